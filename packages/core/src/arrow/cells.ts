@@ -1,0 +1,52 @@
+import { type Data, DataType, makeVector, type RecordBatch } from "apache-arrow";
+import type { Cell, Row } from "../metadata/types.js";
+
+// A leading U+FEFF is part of the text; Arrow's own getter would drop it.
+const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** Reads a column's cells as plain values. The column may be a slice. */
+export function cellReader(data: Data): (row: number) => Cell {
+  const read = valueReader(data);
+  if (data.nullCount === 0) return read;
+  return (row) => (data.getValid(row) ? read(row) : null);
+}
+
+function valueReader(data: Data): (row: number) => Cell {
+  const type: unknown = data.type;
+  if (DataType.isUtf8(type)) {
+    const { values, valueOffsets } = data as Data<typeof type>;
+    return (row) => utf8.decode(values.subarray(valueOffsets[row], valueOffsets[row + 1]));
+  }
+  if (DataType.isList(type)) {
+    const { valueOffsets } = data as Data<typeof type>;
+    const element = cellReader(data.children[0]);
+    return (row) => elements(element, valueOffsets[row], valueOffsets[row + 1]);
+  }
+  if (DataType.isFixedSizeList(type)) {
+    const element = cellReader(data.children[0]);
+    return (row) => elements(element, row * type.listSize, (row + 1) * type.listSize);
+  }
+  const vector = makeVector(data);
+  return (row) => vector.get(row) as Cell;
+}
+
+function elements(element: (index: number) => Cell, start: number, end: number): Cell[] {
+  const cells: Cell[] = [];
+  for (let index = start; index < end; index++) cells.push(element(index));
+  return cells;
+}
+
+/** Reads a batch's rows as plain objects. */
+export function rowReader(batch: RecordBatch): (row: number) => Row {
+  const names = batch.schema.fields.map((field) => field.name);
+  const readers = batch.data.children.map(cellReader);
+  // Copying a template makes "__proto__" an own property, which assignment then respects.
+  const template: Row = Object.fromEntries(names.map((name) => [name, null]));
+  return (index) => {
+    const row = { ...template };
+    for (let column = 0; column < names.length; column++) {
+      row[names[column]] = readers[column](index);
+    }
+    return row;
+  };
+}

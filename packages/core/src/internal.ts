@@ -1,0 +1,7 @@
+// For the other @votpipe packages, which pin this one's exact version. Not a public API.
+export { makeBatch } from "./arrow/batch.js";
+export { cellReader, rowReader } from "./arrow/cells.js";
+export { makeWarning, messageOf, printable, quoted, strictError } from "./error.js";
+export { columnMetadata, describeColumn, tableMetadata } from "./metadata/schema.js";
+export { acceptsPushdown, type BatchPlan, type LazyBatch, PUSHDOWN } from "./pushdown.js";
+export { alreadyRead, batchStream, discard } from "./stream.js";

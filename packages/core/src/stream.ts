@@ -1,0 +1,71 @@
+import type { RecordBatch, Schema } from "apache-arrow";
+import type { BatchStream } from "./contract.js";
+import { VotpipeError } from "./error.js";
+
+/**
+ * A read-once BatchStream over `batches`. `release` runs once when the stream ends in any way.
+ * A generator's own `finally` cannot do that job, as it never runs if the generator never started.
+ */
+export function batchStream(
+  schema: Schema,
+  batches: () => AsyncIterable<RecordBatch>,
+  release?: () => void | Promise<void>,
+): BatchStream {
+  let taken = false;
+  return {
+    schema,
+    [Symbol.asyncIterator]() {
+      if (taken) throw alreadyRead();
+      taken = true;
+      return releasing(batches()[Symbol.asyncIterator](), release);
+    },
+  };
+}
+
+export function alreadyRead(): VotpipeError {
+  return new VotpipeError(
+    "already-read",
+    "this stream has already been read: a stream is read once, so open the source again",
+  );
+}
+
+/** Closes the source of a stream that may never have been read. Never throws. */
+export async function discard(stream: AsyncIterable<unknown>): Promise<void> {
+  try {
+    await stream[Symbol.asyncIterator]().return?.();
+  } catch {
+    // It has been read already, and its reader closes it.
+  }
+}
+
+export function releasing<T>(
+  inner: AsyncIterator<T>,
+  release?: () => void | Promise<void>,
+): AsyncIterableIterator<T> {
+  let released: void | Promise<void>;
+  const releaseOnce = (): void | Promise<void> => (released ??= Promise.resolve(release?.()));
+  return {
+    async next() {
+      try {
+        const step = await inner.next();
+        if (step.done) await releaseOnce();
+        return step;
+      } catch (error) {
+        // The first error is the one to surface.
+        await Promise.allSettled([(async () => releaseOnce())()]);
+        throw error;
+      }
+    },
+    async return() {
+      try {
+        await inner.return?.();
+      } finally {
+        await releaseOnce();
+      }
+      return { done: true, value: undefined };
+    },
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+  };
+}
