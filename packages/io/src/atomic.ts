@@ -1,0 +1,100 @@
+import { constants, type Stats, unlinkSync } from "node:fs";
+import { access, type FileHandle, open, rename, unlink } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { byteLength, type Channel, ignore } from "./channel.js";
+import { writeAll } from "./devices.js";
+
+/** Flushing as the file grows leaves little for the final sync to do. */
+const FLUSH_EVERY_BYTES = 32 << 20;
+
+const temporaries = new Set<string>();
+
+/** A file that appears at `path` only on commit. `earlier` describes the file that it replaces. */
+export async function atomicFile(path: string, earlier?: Stats): Promise<Channel> {
+  // A rename would replace even a file that its owner has protected.
+  if (earlier) await access(path, constants.W_OK);
+  const { temporary, handle } = await createBeside(path, earlier);
+  const aborted = new AbortController();
+  let unflushed = 0;
+  let flushing = false;
+  let flushed: Promise<void> = Promise.resolve();
+
+  return {
+    async write(chunks) {
+      await writeAll((rest) => handle.writev(rest), chunks, aborted.signal);
+      unflushed += byteLength(chunks);
+      if (unflushed < FLUSH_EVERY_BYTES || flushing) return;
+      // The system reports a failed flush only once, so the final sync would not.
+      await flushed;
+      unflushed = 0;
+      flushing = true;
+      flushed = handle.datasync().catch(unlessUnsupported);
+      void flushed.catch(ignore).then(() => (flushing = false));
+    },
+    async commit() {
+      await Promise.all([flushed, handle.sync().catch(unlessUnsupported)]);
+      await handle.close();
+      aborted.signal.throwIfAborted();
+      await rename(temporary, path);
+      forget(temporary);
+    },
+    async abort() {
+      aborted.abort();
+      // Windows may refuse to remove a file that is open, hence the second try.
+      const removed = await unlink(temporary).then(() => true, ignore);
+      await handle.close().catch(ignore);
+      if (!removed) await unlink(temporary).catch(ignore);
+      forget(temporary);
+    },
+  };
+}
+
+async function createBeside(
+  path: string,
+  earlier?: Stats,
+): Promise<{ temporary: string; handle: FileHandle }> {
+  // The name owes nothing to the output's, so it always fits and no pattern for outputs finds it.
+  const unique = `${process.pid}-${Math.random().toString(36).slice(2)}`;
+  const temporary = join(dirname(path), `.votpipe-${unique}.tmp`);
+  remember(temporary);
+  try {
+    const handle = await open(temporary, "wx", earlier ? earlier.mode & 0o700 : 0o666);
+    if (earlier) {
+      // Not every user may give a file away, and not every file system has owners and modes.
+      await handle
+        .chown(earlier.uid, earlier.gid)
+        .catch(() => handle.chown(-1, earlier.gid))
+        .catch(ignore);
+      await handle.chmod(earlier.mode & 0o777).catch(ignore);
+    }
+    return { temporary, handle };
+  } catch (error) {
+    forget(temporary);
+    throw error;
+  }
+}
+
+/** Some network and FUSE file systems have no sync. */
+function unlessUnsupported(error: NodeJS.ErrnoException): void {
+  if (!["EINVAL", "ENOTSUP", "ENOSYS"].includes(error.code ?? "")) throw error;
+}
+
+function remember(temporary: string): void {
+  if (temporaries.size === 0) process.on("exit", removeTemporaries);
+  temporaries.add(temporary);
+}
+
+function forget(temporary: string): void {
+  temporaries.delete(temporary);
+  if (temporaries.size === 0) process.off("exit", removeTemporaries);
+}
+
+function removeTemporaries(): void {
+  for (const temporary of temporaries) {
+    try {
+      unlinkSync(temporary);
+    } catch {
+      // It was being created or renamed, and nobody is left to tell.
+    }
+  }
+}

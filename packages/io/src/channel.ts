@@ -1,0 +1,64 @@
+/**
+ * One stage on the way out: a file, a stream, a queue or a compressor. Calls to `write` and
+ * `commit` never overlap, but `abort` may come during either, and comes at most once.
+ */
+export interface Channel {
+  write(chunks: Uint8Array[]): Promise<void>;
+  commit(): Promise<void>;
+  /** Must not wait for a reader that has stopped reading. */
+  abort(reason: unknown): Promise<void>;
+}
+
+const BACKLOG_BYTES = 8 << 20;
+
+/**
+ * Lets the caller compute while earlier bytes are on their way. Whatever has queued is handed on
+ * in one call, as a busy thread may turn its event loop only a few dozen times a second.
+ */
+export function writeBehind(next: Channel): Channel {
+  let queue: Uint8Array[] = [];
+  let backlog = 0;
+  let running: Promise<void> | undefined;
+
+  function advance(): void {
+    const chunks = queue;
+    queue = [];
+    if (chunks.length === 0) {
+      running = undefined;
+      return;
+    }
+    const size = byteLength(chunks);
+    running = next.write(chunks).then(() => {
+      backlog -= size;
+      advance();
+    });
+    running.catch((error: unknown) => (failure = { error }));
+  }
+
+  let failure: { error: unknown } | undefined;
+  return {
+    async write(chunks) {
+      while (backlog > BACKLOG_BYTES) await running;
+      if (failure) throw failure.error;
+      for (const chunk of chunks) queue.push(chunk);
+      backlog += byteLength(chunks);
+      if (!running) advance();
+    },
+    async commit() {
+      while (running) await running;
+      await next.commit();
+    },
+    abort(reason) {
+      queue = [];
+      failure ??= { error: reason };
+      return next.abort(reason);
+    },
+  };
+}
+
+export function byteLength(chunks: readonly Uint8Array[]): number {
+  return chunks.reduce((total, chunk) => total + chunk.length, 0);
+}
+
+/** For a failure that changes nothing, or that surfaces by another route. */
+export function ignore(): void {}

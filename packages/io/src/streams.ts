@@ -1,0 +1,96 @@
+import { finished, type Writable } from "node:stream";
+import { type Channel, ignore } from "./channel.js";
+
+/** A stream that is `owned` is ended or destroyed. Another is only written to. */
+export function nodeStreamChannel(stream: Writable, { owned }: { owned: boolean }): Channel {
+  let unwritten = 0;
+  let ending = false;
+  let ended = false;
+  let abandoned = false;
+  let failure: { error: unknown } | undefined;
+  let wake = ignore;
+
+  const stopListening = finished(stream, { readable: false }, (error) => {
+    ended = true;
+    if (error || !ending) failure ??= { error: error ?? new Error("it has already ended") };
+    changed();
+  });
+
+  function changed(): void {
+    wake();
+    // An "error" event follows a failed write's callback, and with no listener ends the process.
+    if (abandoned && (ended || (!owned && unwritten === 0))) setImmediate(stopListening);
+  }
+
+  function written(error?: Error | null): void {
+    unwritten--;
+    if (error) failure ??= { error: stream.errored ?? error };
+    changed();
+  }
+
+  async function until(condition: () => boolean): Promise<void> {
+    while (!failure && !condition()) await new Promise<void>((resolve) => (wake = resolve));
+    if (failure) throw failure.error;
+  }
+
+  return {
+    async write(chunks) {
+      for (const chunk of chunks) {
+        if (failure) throw failure.error;
+        unwritten++;
+        if (!stream.write(chunk, written)) await until(() => unwritten === 0);
+      }
+    },
+    async commit() {
+      if (owned && !failure) {
+        ending = true;
+        stream.end();
+      }
+      await until(() => (owned ? ended : unwritten === 0));
+      stopListening();
+    },
+    abort(reason) {
+      abandoned = true;
+      failure ??= { error: reason };
+      if (owned) stream.destroy(reason instanceof Error ? reason : undefined);
+      changed();
+      return Promise.resolve();
+    },
+  };
+}
+
+export function webStreamChannel(stream: WritableStream<Uint8Array>): Channel {
+  const writer = stream.getWriter();
+  let unwritten = 0;
+  let failure: { error: unknown } | undefined;
+
+  function track(call: Promise<void>): Promise<void> {
+    unwritten++;
+    return call.catch((error: unknown) => void (failure ??= { error })).finally(() => unwritten--);
+  }
+
+  return {
+    async write(chunks) {
+      for (const chunk of chunks) {
+        const written = track(writer.write(chunk));
+        // A stream whose high-water mark is 0 is never ready.
+        await Promise.race([writer.ready, written]);
+        if (failure) throw failure.error;
+      }
+    },
+    async commit() {
+      await track(writer.close());
+      // Closing a failed stream gives a TypeError, but `closed` holds the real reason.
+      await writer.closed;
+      if (failure) throw failure.error;
+      writer.releaseLock();
+    },
+    async abort(reason) {
+      // A stream's abort waits for the write in progress, which may never end.
+      const blocked = unwritten > 0;
+      const aborted = writer.abort(reason).catch(ignore);
+      await Promise.race(blocked ? [aborted, new Promise(setImmediate)] : [aborted]);
+      writer.releaseLock();
+    },
+  };
+}
