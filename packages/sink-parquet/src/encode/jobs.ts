@@ -1,0 +1,57 @@
+import { makeBatch } from "@votpipe/core/internal";
+import type { Rows } from "@votpipe/sink-votable/internal";
+import { type Data, Field, RecordBatchStreamWriter, Schema } from "apache-arrow";
+import { chooseEncoding, PLAIN } from "./choose.js";
+import type { Compression, EncodeJob, Encoding } from "./encode.js";
+
+/** Wasm memory never shrinks, and encoding a job takes several times its size. */
+const JOB_BYTES = 2 << 20;
+
+/** Splits a row group into runs of neighbouring columns, by index, with one nested at most. */
+export function splitColumns({ columns, sizes }: Rows): number[][] {
+  const runs: number[][] = [];
+  let bytes = Infinity;
+  let hasNested = false;
+  columns.forEach((column, index) => {
+    if (bytes + sizes[index] > JOB_BYTES || (hasNested && isNested(column))) {
+      runs.push([]);
+      bytes = 0;
+      hasNested = false;
+    }
+    runs[runs.length - 1].push(index);
+    bytes += sizes[index];
+    hasNested ||= isNested(column);
+  });
+  return runs;
+}
+
+/** Copies columns into a job. They go by their indices there, so that no name needs escaping. */
+export function makeJob(rows: Rows, indices: number[], compression: Compression): EncodeJob {
+  const columns = indices.map((index) => rows.columns[index]);
+  const fields = columns.map(({ type }, at) => new Field(String(indices[at]), type, true));
+  const encodings = new Map<string, Encoding>();
+  let nested = PLAIN;
+  columns.forEach((column, at) => {
+    const encoding = chooseEncoding(column, compression);
+    if (isNested(column)) nested = encoding;
+    else encodings.set(fields[at].name, encoding);
+  });
+  const writer = new RecordBatchStreamWriter();
+  writer.write(makeBatch(new Schema(fields), columns, rows.count));
+  return { bytes: bytesOf(writer), compression, encodings, nested };
+}
+
+/** A job with no rows, whose result has the schema in Parquet's terms. */
+export function emptyJob(schema: Schema): EncodeJob {
+  const bytes = bytesOf(new RecordBatchStreamWriter().reset(undefined, schema));
+  return { bytes, compression: "none", encodings: new Map(), nested: PLAIN };
+}
+
+/** The writer joins its pieces into a new buffer. */
+function bytesOf(writer: RecordBatchStreamWriter): Uint8Array<ArrayBuffer> {
+  return writer.finish().toUint8Array(true) as Uint8Array<ArrayBuffer>;
+}
+
+function isNested(column: Data): boolean {
+  return column.children.length > 0;
+}

@@ -1,0 +1,28 @@
+import { datalessDocument, type Report } from "@votpipe/sink-votable/internal";
+import { DataType, type Field, List, Map_, Schema, Struct } from "apache-arrow";
+import { emptyJob } from "../encode/jobs.js";
+
+const ARROW_SCHEMA = "ARROW:schema";
+const END_OF_STREAM_BYTES = 8;
+
+/** The footer's keys and values: the schema's own, VOParquet's, and the schema for Arrow readers. */
+export function footerMetadata(schema: Schema, report: Report): Map<string, string> {
+  const metadata = new Map(schema.metadata)
+    .set("IVOA.VOTable-Parquet.version", "1.0")
+    .set("IVOA.VOTable-Parquet.content", datalessDocument(schema, report));
+  metadata.delete(ARROW_SCHEMA);
+  // pyarrow shows only the keys inside the Arrow schema, and other readers only those outside.
+  const { bytes } = emptyJob(new Schema(schema.fields.map(withPlainLists), metadata));
+  const message = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length - END_OF_STREAM_BYTES);
+  return new Map(metadata).set(ARROW_SCHEMA, message.toString("base64"));
+}
+
+/** Parquet stores both kinds of list alike, but pyarrow refuses a fixed-size one that is null. */
+function withPlainLists(field: Field<DataType>): Field {
+  const { type } = field;
+  const children = ((type.children as Field<DataType>[] | null) ?? []).map(withPlainLists);
+  if (children.length === 0) return field;
+  if (DataType.isStruct(type)) return field.clone({ type: new Struct(children) });
+  if (DataType.isMap(type)) return field.clone({ type: new Map_(children[0], type.keysSorted) });
+  return field.clone({ type: new List(children[0]) });
+}

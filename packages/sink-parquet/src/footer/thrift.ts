@@ -1,0 +1,165 @@
+// Thrift's compact protocol, in which a Parquet footer is written. It knows no schema, so a field
+// that this package has never heard of passes through unchanged.
+import { ByteBuffer } from "@votpipe/sink-votable/internal";
+
+export enum Kind {
+  True = 1,
+  False = 2,
+  Byte = 3,
+  I16 = 4,
+  I32 = 5,
+  I64 = 6,
+  Double = 7,
+  Binary = 8,
+  List = 9,
+  Struct = 12,
+}
+
+/** Integers are numbers: a footer's are sizes, counts and offsets, far below 2^53. */
+export type Value = number | Uint8Array | List | Struct;
+
+export interface List {
+  readonly kind: Kind;
+  /** Among structs, bytes stand for a struct that is encoded already. */
+  readonly items: Value[];
+}
+
+export class Struct {
+  readonly fields = new Map<number, { kind: Kind; value: Value }>();
+
+  set(id: number, kind: Kind, value: Value): this {
+    this.fields.set(id, { kind, value });
+    return this;
+  }
+
+  setList(id: number, kind: Kind, items: Value[]): this {
+    return this.set(id, Kind.List, { kind, items });
+  }
+
+  /** The caller knows the field's type from Parquet's definition. */
+  get<T extends Value>(id: number): T {
+    const field = this.fields.get(id);
+    if (!field) throw new Error(`the encoder's footer lacks field ${id}`);
+    return field.value as T;
+  }
+
+  items<T extends Value>(id: number): T[] {
+    return this.get<List>(id).items as T[];
+  }
+}
+
+export function decodeStruct(bytes: Uint8Array): Struct {
+  let at = 0;
+
+  function byte(): number {
+    if (at >= bytes.length) throw new Error("the encoder's footer ends early");
+    return bytes[at++];
+  }
+
+  function varint(): number {
+    for (let value = 0, scale = 1; ; scale *= 128) {
+      const next = byte();
+      value += (next & 127) * scale;
+      if (next < 128) return value;
+    }
+  }
+
+  function zigzag(): number {
+    const value = varint();
+    return value % 2 ? -(value + 1) / 2 : value / 2;
+  }
+
+  function value(kind: Kind): Value {
+    switch (kind) {
+      case Kind.True:
+      case Kind.False:
+      case Kind.Byte:
+        return byte();
+      case Kind.I16:
+      case Kind.I32:
+      case Kind.I64:
+        return zigzag();
+      case Kind.Double:
+      case Kind.Binary: {
+        const length = kind === Kind.Double ? 8 : varint();
+        // A copy, so that a statistic does not keep a whole file alive.
+        return bytes.slice(at, (at += length));
+      }
+      case Kind.List: {
+        const header = byte();
+        const length = header >> 4 === 15 ? varint() : header >> 4;
+        return { kind: header & 15, items: Array.from({ length }, () => value(header & 15)) };
+      }
+      case Kind.Struct:
+        return struct();
+      default:
+        throw new Error(`the encoder's footer has a value of kind ${String(kind)}`);
+    }
+  }
+
+  function struct(): Struct {
+    const result = new Struct();
+    for (let id = 0, header = byte(); header !== 0; header = byte()) {
+      id = header >> 4 ? id + (header >> 4) : zigzag();
+      const kind: Kind = header & 15;
+      result.set(id, kind, isBoolean(kind) ? 0 : value(kind));
+    }
+    return result;
+  }
+
+  return struct();
+}
+
+export function encodeStruct(root: Struct): Uint8Array {
+  const out = new ByteBuffer();
+
+  function byte(value: number): void {
+    out.reserve(1);
+    out.bytes[out.length++] = value;
+  }
+
+  function varint(value: number): void {
+    for (; value >= 128; value = Math.floor(value / 128)) byte((value % 128) | 128);
+    byte(value);
+  }
+
+  function zigzag(value: number): void {
+    varint(value < 0 ? -2 * value - 1 : 2 * value);
+  }
+
+  function write(kind: Kind, value: Value): void {
+    if (typeof value === "number") {
+      if (kind <= Kind.Byte) byte(value);
+      else zigzag(value);
+    } else if (value instanceof Struct) {
+      struct(value);
+    } else if ("items" in value) {
+      byte((Math.min(value.items.length, 15) << 4) | value.kind);
+      if (value.items.length >= 15) varint(value.items.length);
+      for (const item of value.items) write(value.kind, item);
+    } else {
+      if (kind === Kind.Binary) varint(value.length);
+      out.append(value);
+    }
+  }
+
+  function struct({ fields }: Struct): void {
+    let previous = 0;
+    for (const [id, { kind, value }] of [...fields].sort(([a], [b]) => a - b)) {
+      const near = id - previous <= 15;
+      byte(near ? ((id - previous) << 4) | kind : kind);
+      if (!near) zigzag(id);
+      if (!isBoolean(kind)) write(kind, value);
+      previous = id;
+    }
+    byte(0);
+  }
+
+  struct(root);
+  return out.take().slice();
+}
+
+/** A boolean field has its value in its header. */
+function isBoolean(kind: Kind): boolean {
+  return kind === Kind.True || kind === Kind.False;
+}

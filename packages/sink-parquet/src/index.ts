@@ -1,0 +1,1 @@
+export { type ParquetOptions, parquetSink } from "./sink.js";

@@ -1,0 +1,131 @@
+import { type Sink, VotpipeError } from "@votpipe/core";
+import { quoted } from "@votpipe/core/internal";
+import { openOutput, type Output, type Target } from "@votpipe/io";
+import { Report, RowBuffer, type WarningOptions } from "@votpipe/sink-votable/internal";
+import { type RecordBatch, Schema } from "apache-arrow";
+import { type Compression, COMPRESSIONS, encodeColumns, type EncodeJob } from "./encode/encode.js";
+import { emptyJob, makeJob, splitColumns } from "./encode/jobs.js";
+import { Assembler } from "./footer/assembler.js";
+import { footerMetadata } from "./footer/metadata.js";
+import { JobQueue } from "./job-queue.js";
+
+export interface ParquetOptions extends WarningOptions {
+  /** The default is zstd. */
+  compression?: Compression;
+}
+
+type Encode = (job: EncodeJob) => Promise<Uint8Array>;
+
+/** A column is encoded in one piece, so its bound is what keeps wasm memory small. */
+const ROW_GROUP = { rows: 1 << 20, bytes: 32 << 20, columnBytes: 8 << 20 };
+
+/** Writes a Parquet file with VOParquet metadata. */
+export function parquetSink(target: Target, options: ParquetOptions = {}): Sink {
+  // With two places, one result is being written while the next is encoded.
+  return parallelParquetSink(target, options, encodeColumns, 2);
+}
+
+/**
+ * `parquetSink` with `encodeColumns` run elsewhere, giving the same bytes. A row group makes about
+ * 20 jobs of 2 MB, all at once: with as many in flight, the next one is gathered meanwhile.
+ */
+export function parallelParquetSink(
+  target: Target,
+  options: ParquetOptions,
+  encode: Encode,
+  jobsInFlight: number,
+): Sink {
+  const { compression = "zstd" } = options;
+  if (!COMPRESSIONS.includes(compression)) {
+    const reason = `the compression ${quoted(String(compression))} is not zstd, snappy or none`;
+    throw new VotpipeError("bad-option", reason);
+  }
+  const report = new Report(options);
+  const jobs = new JobQueue<Uint8Array>(Math.max(1, jobsInFlight));
+  const assembler = new Assembler();
+  let opening: Promise<Output> | undefined;
+  let file: OpenFile | undefined;
+
+  function opened(): OpenFile {
+    jobs.check();
+    if (!file) throw new VotpipeError("closed", "the sink has not been started, or has ended");
+    return file;
+  }
+
+  async function writeRowGroup({ buffer, output, names }: OpenFile): Promise<void> {
+    const rows = buffer.take();
+    const runs = splitColumns(rows);
+    for (const run of runs) {
+      await jobs.add(
+        () => encode(makeJob(rows, run, compression)),
+        (result) => {
+          const bytes = assembler.addColumns(result, names, rows.count);
+          if (run === runs.at(-1)) assembler.endRowGroup(rows.count);
+          return output.write(bytes);
+        },
+      );
+    }
+  }
+
+  return {
+    async start(input: Schema) {
+      if (opening) throw new VotpipeError("closed", "a sink writes one table, and is not reused");
+      const names = checkedNames(input);
+      const buffer = new RowBuffer(input.fields, ROW_GROUP, "Parquet");
+      const schema = new Schema([...buffer.fields], input.metadata);
+      const metadata = footerMetadata(schema, report);
+      const output = await (opening = openOutput(target));
+      await output.write(assembler.start());
+      file = { schema, names, metadata, buffer, output };
+    },
+    async write(batch: RecordBatch) {
+      const open = opened();
+      for (let row = 0; (row = open.buffer.fill(batch, row)) < batch.numRows;) {
+        await writeRowGroup(open);
+      }
+    },
+    async finish() {
+      const open = opened();
+      file = undefined;
+      if (open.buffer.count > 0) await writeRowGroup(open);
+      const bare = open.schema.fields.map((field) => field.clone({ metadata: new Map() }));
+      await jobs.add(
+        () => encode(emptyJob(new Schema(bare))),
+        (template) => open.output.write(assembler.finish(template, open.metadata)),
+      );
+      await jobs.drain();
+      report.deliver();
+      await open.output.commit();
+    },
+    async abort(reason) {
+      file = undefined;
+      jobs.stop(reason);
+      const output = await opening?.catch(() => undefined);
+      await output?.abort(reason);
+    },
+  };
+}
+
+interface OpenFile {
+  readonly schema: Schema;
+  readonly names: readonly string[];
+  readonly metadata: ReadonlyMap<string, string>;
+  readonly buffer: RowBuffer;
+  readonly output: Output;
+}
+
+/** Refuses the tables that would give a file which readers refuse. */
+function checkedNames({ fields }: Schema): string[] {
+  if (fields.length === 0) {
+    throw new VotpipeError("unsupported-type", "Parquet has no form for a table with no columns");
+  }
+  const names = new Set<string>();
+  for (const { name } of fields) {
+    if (names.has(name)) {
+      const reason = "Parquet has no form for two columns of one name";
+      throw new VotpipeError("unsupported-type", reason, { column: name });
+    }
+    names.add(name);
+  }
+  return [...names];
+}

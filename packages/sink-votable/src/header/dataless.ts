@@ -1,0 +1,21 @@
+import { describeTable, type FieldInfo } from "@votpipe/core";
+import type { DataType, Schema } from "apache-arrow";
+import { declaredColumn, fieldOf } from "../layout/column.js";
+import { formOf, isArray } from "../layout/form.js";
+import type { Report } from "../report.js";
+import { DOCUMENT_END, documentStart } from "./document.js";
+
+/** A schema-valid VOTable with no DATA, for columns of plain types that are stored elsewhere. */
+export function datalessDocument(schema: Schema, report: Report): string {
+  const table = describeTable(schema);
+  const columns = table.columns.map((info, index): FieldInfo => {
+    const form = formOf(schema.fields[index].type as DataType, info);
+    // Every column needs a FIELD, also one that VOTable has no words for.
+    if (!form) return { ...info, datatype: "char", arraysize: "*" };
+    const column = declaredColumn(form, info);
+    if (column.kind !== "text" || !isArray(column)) return fieldOf(column);
+    // An arraysize has to give the strings of an array a length, though none is known.
+    return fieldOf({ ...column, width: column.width ?? 1 });
+  });
+  return documentStart({ ...table, columns }, true, report) + DOCUMENT_END;
+}

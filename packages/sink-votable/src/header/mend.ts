@@ -1,0 +1,62 @@
+import type { Cell, ParamInfo } from "@votpipe/core";
+import type { Attributes } from "./xml.js";
+
+const YEAR = /^[JB]?\d+(\.\d*)?$/;
+// What cannot be escaped into a URI: a stray percent sign, a second "#", brackets in the path, or
+// a colon after something that is neither a scheme nor a host.
+const URI =
+  /^(?!.*%(?![\da-f]{2}))(?:[a-z][a-z\d+.-]*:|(?![^/?#]*:))(?:\/\/(?:[^/?#@[\]]*@)?(?:\[[\da-f:.]+\]|[^/?#@:[\]]*)(?::\d+)?(?![^/?#])|(?!\/\/))[^#[\]]*(?:#[^#[\]]*)?$/is;
+
+/** The attributes whose values the VOTable schema restricts. */
+const PATTERNS: Partial<Record<string, RegExp>> = {
+  ucd: /^[\w.:;-]*$/,
+  precision: /^[EF]?\d+$/,
+  width: /^\+?0*[1-9]\d*$/,
+  equinox: YEAR,
+  epoch: YEAR,
+  timeorigin: /^([+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?|M?JD-origin)$/,
+  href: URI,
+  action: URI,
+};
+
+/** The attributes without the values that the schema forbids. */
+export function validAttributes(attributes: Attributes): Attributes {
+  return Object.fromEntries(
+    Object.entries(attributes).filter(
+      ([name, value]) => value !== undefined && (PATTERNS[name]?.test(value.trim()) ?? true),
+    ),
+  );
+}
+
+const DATATYPE =
+  /^(boolean|bit|unsignedByte|short|int|long|char|unicodeChar|(float|double)(Complex)?)$/;
+
+/** The PARAM with a standard datatype that holds its value, in place of none or an invented one. */
+export function withStandardDatatype(param: ParamInfo): ParamInfo {
+  if (DATATYPE.test(param.datatype ?? "")) return param;
+  const leaves = leavesOf(param.value).filter((leaf) => leaf !== null);
+  if (leaves.length === 0 || typeof leaves[0] === "string") return asText(param);
+  if (typeof leaves[0] === "boolean") return { ...param, datatype: "boolean" };
+  if (/float|double|real/i.test(param.datatype ?? "")) {
+    const datatype = /complex/i.test(param.datatype ?? "") ? "doubleComplex" : "double";
+    return { ...param, datatype };
+  }
+  const fits = leaves.every((leaf) => typeof leaf !== "bigint" || leaf < 2n ** 63n);
+  return fits ? { ...param, datatype: "long" } : asText(param);
+}
+
+/** The PARAM as text, if its value does not fit its datatype and would stop a strict reader. */
+export function withFittingValue(param: ParamInfo): ParamInfo {
+  const text = param.text.trim();
+  const meansNull = /^(|nan|\?)$/i.test(text) || text === param.values?.null?.trim();
+  return param.value === null && !meansNull ? asText(param) : param;
+}
+
+function asText(param: ParamInfo): ParamInfo {
+  const datatype = /[^\0-\x7f]/.test(param.text) ? "unicodeChar" : "char";
+  return { ...param, datatype, arraysize: "*" };
+}
+
+function leavesOf(cell: Cell): Cell[] {
+  return Array.isArray(cell) ? cell.flatMap(leavesOf) : [cell];
+}

@@ -1,0 +1,87 @@
+import type { ColumnInfo } from "@votpipe/core";
+import { DataType, Precision, Type } from "apache-arrow";
+
+export type Datatype =
+  | "boolean"
+  | "bit"
+  | "unsignedByte"
+  | "short"
+  | "int"
+  | "long"
+  | "float"
+  | "double"
+  | "floatComplex"
+  | "doubleComplex"
+  | "char"
+  | "unicodeChar";
+
+/** The VOTable counterpart of an Arrow type. */
+export interface Form {
+  readonly kind: "bool" | "integer" | "float" | "text";
+  readonly datatype: Datatype;
+  /** The fixed axes, innermost first, without a string's length or a complex number's pair. */
+  readonly axes: readonly number[];
+  /** Whether a last axis of varying length follows them. */
+  readonly variable: boolean;
+  /** The Arrow type of the primitives or strings. */
+  readonly leaf: DataType;
+}
+
+export function isArray({ axes, variable }: Form): boolean {
+  return variable || axes.length > 0;
+}
+
+export function isComplex({ datatype }: Form): boolean {
+  return datatype.endsWith("Complex");
+}
+
+export function isTemporal({ typeId }: DataType): boolean {
+  return typeId === Type.Timestamp || typeId === Type.Date || typeId === Type.Time;
+}
+
+/**
+ * The form of a plain type, if it has one. What the FIELD declared may be stale, so it only
+ * settles what the type leaves open: bit or boolean, char or unicodeChar, pair or complex.
+ */
+export function formOf(type: DataType, { datatype: declared }: ColumnInfo): Form | undefined {
+  const variable = type.typeId === Type.List || type.typeId === Type.Binary;
+  let leaf = DataType.isList(type) ? (type.valueType as DataType) : type;
+  const axes: number[] = [];
+  for (; DataType.isFixedSizeList(leaf); leaf = leaf.valueType as DataType) {
+    axes.unshift(leaf.listSize);
+  }
+  if (DataType.isFixedSizeBinary(leaf)) axes.unshift(leaf.byteWidth);
+  if (axes.includes(0) || (leaf.typeId === Type.Binary && leaf !== type)) return undefined;
+
+  const form = (kind: Form["kind"], datatype: Datatype): Form => {
+    return { kind, datatype, axes, variable, leaf };
+  };
+  if (DataType.isFloat(leaf)) {
+    const real = leaf.precision === Precision.DOUBLE ? "double" : "float";
+    if (axes[0] !== 2 || !/complex$/i.test(declared ?? "")) return form("float", real);
+    axes.shift();
+    return form("float", `${real}Complex`);
+  }
+  if (DataType.isInt(leaf)) return form("integer", integerType(leaf.bitWidth, leaf.isSigned));
+  if (isTemporal(leaf)) return form("text", "char");
+  switch (leaf.typeId) {
+    case Type.Bool:
+      return form("bool", declared === "bit" ? "bit" : "boolean");
+    case Type.Binary:
+    case Type.FixedSizeBinary:
+      return form("integer", "unsignedByte");
+    case Type.Duration:
+      return form("integer", "long");
+    case Type.Null:
+    case Type.Utf8:
+      return form("text", /^unicode/i.test(declared ?? "") ? "unicodeChar" : "char");
+    default:
+      return undefined;
+  }
+}
+
+function integerType(bits: number, signed: boolean): Datatype {
+  if (bits === 8) return signed ? "short" : "unsignedByte";
+  if (bits === 16) return signed ? "short" : "int";
+  return bits === 32 && signed ? "int" : "long";
+}
