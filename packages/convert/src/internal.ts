@@ -1,0 +1,2 @@
+// For @votpipe/cli. Not a public API.
+export { inputName } from "./input/url.js";

@@ -1,0 +1,127 @@
+import { setMaxListeners } from "node:events";
+import { mkdir } from "node:fs/promises";
+import { VotpipeError, type Warning } from "@votpipe/core";
+import { messageOf, printable } from "@votpipe/core/internal";
+import { Conversion, type ConvertResult } from "../conversion.js";
+import { httpUrl, inputName } from "../input/url.js";
+import { badOption, checkOptions, type ConvertOptions } from "../options.js";
+import { type FileIdentity, regularFile } from "../output/identity.js";
+import { defaultExtension } from "../output/plan.js";
+import { Workers } from "../threads/index.js";
+import { Gate } from "./gate.js";
+import { claimFolder } from "./leftovers.js";
+import { SchemaWatch } from "./schemas.js";
+import { type Shard, shareOf, type Task } from "./share.js";
+import { type ManyProgress, Tally } from "./tally.js";
+
+// Small files spend their time waiting for the disk, so several run at once. A large one keeps
+// every thread busy by itself and holds whole row groups, so only small ones run beside it.
+const CAPACITY = 4;
+const LARGE_BYTES = 4 << 20;
+const WEIGHTS = { small: 1, download: 2, large: 3 };
+
+export interface ConvertManyOptions extends Omit<ConvertOptions, "onProgress" | "onWarning"> {
+  /** Converts one share of the inputs. The shares depend only on the set of inputs. */
+  shard?: Shard;
+  onProgress?: (progress: ManyProgress) => void;
+  onWarning?: (warning: Warning, input: string) => void;
+  /** Called as each input ends, well or badly. */
+  onResult?: (result: FileResult) => void;
+}
+
+export interface FileResult extends ConvertResult {
+  /** The path, or the URL without its credentials. */
+  readonly input: string;
+  /** Why this input has no new output. */
+  readonly error?: Error;
+}
+
+/**
+ * Converts each input to a file of the same stem in `folder`, which is made if need be. A bad
+ * input stops no other: look at each result's `error`. Results are in the order of the inputs.
+ */
+export async function convertMany(
+  inputs: Iterable<string | URL>,
+  folder: string,
+  options: ConvertManyOptions = {},
+): Promise<FileResult[]> {
+  if (typeof inputs === "string") throw badOption("the inputs must be a list, not one string");
+  const stop = new AbortController();
+  const signal = AbortSignal.any(options.signal ? [options.signal, stop.signal] : [stop.signal]);
+  setMaxListeners(0, signal);
+  const common = { ...options, signal, onProgress: undefined, onWarning: undefined };
+  checkOptions(common);
+  const tasks = shareOf(inputs, folder, defaultExtension(common), options.shard);
+  await makeFolder(folder);
+
+  const files: (FileIdentity | undefined)[] = [];
+  for (let i = 0; i < tasks.length && !signal.aborted; i += 64) {
+    const some = tasks.slice(i, i + 64).map(({ input }) => regularFile(input));
+    files.push(...(await Promise.all(some)));
+  }
+  const inputFiles = new Set(files.flatMap((file) => file?.id ?? []));
+  const sizes = tasks.map(({ input }, i) => (httpUrl(input) ? undefined : (files[i]?.size ?? 0)));
+  const tally = new Tally(sizes, options.onProgress);
+  const schemas = new SchemaWatch(common);
+  const releaseFolder = await claimFolder(folder);
+  const workers = new Workers(options.threads);
+  const results: FileResult[] = [];
+
+  async function convertOne({ input, output }: Task, i: number): Promise<void> {
+    const name = inputName(input);
+    const { check, leave } = schemas.enter(name);
+    const own: ConvertOptions = {
+      ...common,
+      onProgress: (progress) => tally.update(i, progress),
+      onWarning: (warning) => options.onWarning?.(warning, name),
+    };
+    const conversion = new Conversion(input, own, { workers, inputFiles, checkSchema: check });
+    try {
+      results[i] = { input: name, ...(await conversion.run(output)) };
+    } catch (error) {
+      signal.throwIfAborted();
+      results[i] = failure(name, conversion.warnings, error);
+    } finally {
+      leave();
+    }
+    tally.end(i, results[i].skipped);
+    options.onResult?.(results[i]);
+  }
+
+  const gate = new Gate(CAPACITY);
+  for (const [i, task] of tasks.entries()) {
+    const weight = weightOf(sizes[i]);
+    await gate.enter(weight);
+    if (signal.aborted) {
+      gate.leave(weight);
+      break;
+    }
+    void convertOne(task, i)
+      .catch((error: unknown) => stop.abort(error))
+      .finally(() => gate.leave(weight));
+  }
+  await gate.enter(CAPACITY);
+  await Promise.all([workers.close(), releaseFolder()]);
+  signal.throwIfAborted();
+  return results;
+}
+
+function weightOf(size: number | undefined): number {
+  if (size === undefined) return WEIGHTS.download;
+  return size < LARGE_BYTES ? WEIGHTS.small : WEIGHTS.large;
+}
+
+function failure(input: string, warnings: readonly Warning[], cause: unknown): FileResult {
+  const error = cause instanceof Error ? cause : new Error(String(cause), { cause });
+  return { input, outputs: [], rowsRead: 0, rowsWritten: 0, warnings, skipped: false, error };
+}
+
+async function makeFolder(folder: string): Promise<void> {
+  if (folder === "") throw badOption("the output folder's name is empty");
+  try {
+    await mkdir(folder, { recursive: true });
+  } catch (cause) {
+    const reason = printable(`cannot make the folder ${folder}: ${messageOf(cause)}`);
+    throw new VotpipeError("write-failed", reason, { cause });
+  }
+}

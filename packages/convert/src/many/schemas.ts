@@ -1,0 +1,79 @@
+import type { Warning } from "@votpipe/core";
+import {
+  batchStream,
+  makeWarning,
+  printable,
+  quoted,
+  strictError,
+} from "@votpipe/core/internal";
+import type { Schema } from "apache-arrow";
+import { type ConvertOptions, queryOptions } from "../options.js";
+
+/** Each column's name, with its type and unit in words. */
+type Columns = Map<string, string>;
+
+/** Compares what each input will write with what the first readable input writes. */
+export class SchemaWatch {
+  private first?: { input: string; columns: Columns };
+  private readonly reported = new Set<string>();
+  private earlierTurns: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly options: ConvertOptions) {}
+
+  /**
+   * Call it for each input in order, and `leave` when that input has ended. Inputs open side by
+   * side, so they take turns to make "first" the same on every run.
+   */
+  enter(input: string): {
+    check: (schema: Schema, warn: (warning: Warning) => void) => Promise<void>;
+    leave: () => void;
+  } {
+    const { earlierTurns } = this;
+    let leave = (): void => {};
+    const turn = new Promise<void>((resolve) => (leave = resolve));
+    this.earlierTurns = earlierTurns.then(() => turn);
+    const check = async (schema: Schema, warn: (warning: Warning) => void): Promise<void> => {
+      const columns = await this.outputColumns(schema);
+      if (!this.first) await earlierTurns;
+      const first = (this.first ??= { input, columns });
+      leave();
+      const change = difference(first.columns, columns);
+      if (change === undefined) return;
+      const reason = `its schema differs from that of ${printable(first.input)}: ${change}`;
+      const warning = makeWarning("schemas-differ", reason);
+      if (this.options.strict) throw strictError(warning);
+      if (!this.reported.has(change)) warn(warning);
+      this.reported.add(change);
+    };
+    return { check, leave };
+  }
+
+  private async outputColumns(schema: Schema): Promise<Columns> {
+    const wanted = queryOptions(this.options);
+    const noRows = batchStream(schema, async function* () {});
+    const output = wanted ? (await import("@votpipe/query")).query(wanted)(noRows) : noRows;
+    return new Map(
+      output.schema.fields.map(({ name, type, metadata }) => {
+        const unit = metadata.get("unit");
+        return [name, unit ? `${String(type)} in ${quoted(unit)}` : String(type)];
+      }),
+    );
+  }
+}
+
+function difference(there: Columns, here: Columns): string | undefined {
+  const changes: string[] = [];
+  for (const [name, type] of there) {
+    const own = here.get(name);
+    if (own === undefined) changes.push(`column ${quoted(name)} is missing`);
+    else if (own !== type) changes.push(`column ${quoted(name)} is ${own}, not ${type}`);
+  }
+  for (const name of here.keys()) {
+    if (!there.has(name)) changes.push(`column ${quoted(name)} is extra`);
+  }
+  if (changes.length > 3) return `${changes.slice(0, 3).join("; ")}; and ${changes.length - 3} more`;
+  if (changes.length > 0) return changes.join("; ");
+  const order = [...there.keys()];
+  const reordered = [...here.keys()].some((name, i) => name !== order[i]);
+  return reordered ? "the columns are in another order" : undefined;
+}

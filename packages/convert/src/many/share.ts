@@ -1,0 +1,51 @@
+import { join } from "node:path";
+import { printable } from "@votpipe/core/internal";
+import { inputName } from "../input/url.js";
+import { badOption, checkCount } from "../options.js";
+import { inputBaseStem } from "../output/names.js";
+
+/** Share `index`, from 0, of `count`. */
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
+export interface Task {
+  readonly input: string | URL;
+  readonly output: string;
+}
+
+/**
+ * Names every input's output, and gives this shard's tasks in the inputs' order. Shares are dealt
+ * by output name, so neither the order of the inputs nor the spelling of their folders matters.
+ */
+export function shareOf(
+  inputs: Iterable<string | URL>,
+  folder: string,
+  extension: string,
+  { index, count }: Shard = { index: 0, count: 1 },
+): Task[] {
+  checkCount("the number of shards", count, 1);
+  checkCount("the shard", index, 0);
+  if (index >= count) {
+    throw badOption(`shards count from 0, so of ${count} the last is ${count - 1}, not ${index}`);
+  }
+  const tasks = new Map<string, Task>();
+  for (const input of inputs) {
+    const name = inputBaseStem(input) + extension;
+    // Many file systems see no difference in letter case, or in how an accent is encoded.
+    const key = name.normalize().toLowerCase();
+    const task = { input, output: join(folder, name) };
+    const rival = tasks.get(key);
+    if (rival) throw collision(rival, task);
+    tasks.set(key, task);
+  }
+  const mine = new Set([...tasks.keys()].sort().filter((_key, rank) => rank % count === index));
+  return [...tasks].filter(([key]) => mine.has(key)).map(([, task]) => task);
+}
+
+function collision(first: Task, second: Task): Error {
+  const inputs = `${inputName(first.input)} and ${inputName(second.input)}`;
+  const nuance = first.output === second.output ? "" : " (letter case aside)";
+  return badOption(printable(`${inputs} would get the same output name${nuance}: ${first.output}`));
+}

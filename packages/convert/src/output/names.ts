@@ -1,0 +1,34 @@
+import { basename, extname } from "node:path";
+import type { Source } from "@votpipe/core";
+import { httpUrl, localPath, percentDecoded } from "../input/url.js";
+import { badOption } from "../options.js";
+
+/** The input's path without its extension. For a URL, a name in the working folder. */
+export function inputStem(input: Source): string {
+  const url = httpUrl(input);
+  const path = url ? urlFileName(url) : localPath(input);
+  if (path === undefined) throw badOption("the input has no name, so the output needs one");
+  const stem = path.replace(/(\.(vot|votable|xml))?(\.gz)?$/i, "");
+  return stem === path ? path.slice(0, path.length - extname(path).length) : stem;
+}
+
+export function inputBaseStem(input: Source): string {
+  // The dummy extension keeps a stem such as "folder/" from being read as "folder".
+  return basename(`${inputStem(input)}.x`).slice(0, -2);
+}
+
+/**
+ * The part of an output's name that stands for a table. The index makes it unique whatever the
+ * letter case. It holds no dot, so it cannot be confused with the end of another input's stem.
+ */
+export function tableLabel(index: number, name = ""): string {
+  const safe = name.slice(0, 48).replace(/[^\p{L}\p{N}+-]+/gu, "_").replace(/^_|_$/g, "");
+  return safe ? `${index}-${safe}` : String(index);
+}
+
+function urlFileName({ pathname }: URL): string {
+  const last = pathname.split("/").findLast((segment) => segment !== "") ?? "";
+  const name = percentDecoded(last).toString("utf8");
+  // A leading dot or underscore would hide the output from dataset readers.
+  return name.replace(/[\p{C}/\\:*?"<>|]/gu, "_").replace(/^[._]+/, "") || "download";
+}
