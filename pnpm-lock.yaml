@@ -95,6 +95,13 @@ importers:
       yargs:
         specifier: ^18.0.0
         version: 18.2.1
+    devDependencies:
+      '@types/yargs-parser':
+        specifier: ^21.0.3
+        version: 21.0.3
+      yargs-parser:
+        specifier: ^22.0.1
+        version: 22.0.1
 
   packages/convert:
     dependencies:
@@ -156,6 +163,9 @@ importers:
       '@votpipe/core':
         specifier: workspace:*
         version: link:../core
+      leven:
+        specifier: ^4.1.0
+        version: 4.1.0
     devDependencies:
       apache-arrow:
         specifier: ^21.2.0
@@ -1179,6 +1189,10 @@ packages:
 
   keyv@5.6.0:
     resolution: {integrity: sha512-CYDD3SOtsHtyXeEORYRx2qBtpDJFjRTGXUtmNEMGyzYOKj1TE3tycdlho7kA1Ufx9OYWZzg52QFBGALTirzDSw==}
+
+  leven@4.1.0:
+    resolution: {integrity: sha512-KZ9W9nWDT7rF7Dazg8xyLHGLrmpgq2nVNFUckhqdW3szVP6YhCpp/RAnpmVExA9JvrMynjwSLVrEj3AepHR6ew==}
+    engines: {node: ^12.20.0 || ^14.13.1 || >=16.0.0}
 
   levn@0.4.1:
     resolution: {integrity: sha512-+bT2uH4E5LGE7h/n3evcS/sQlJXCpIp6ym8OWJ5eV6+67Dsql/LaaT7qJBAt2rzfoa/5QBGBhxDix1dMt2kQKQ==}
@@ -2525,6 +2539,8 @@ snapshots:
   keyv@5.6.0:
     dependencies:
       '@keyv/serialize': 1.1.1
+
+  leven@4.1.0: {}
 
   levn@0.4.1:
     dependencies:

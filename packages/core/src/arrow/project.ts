@@ -1,0 +1,34 @@
+import { Field } from "apache-arrow";
+
+/**
+ * Makes names unique, as Arrow's RecordBatch needs: a repeated one gets the first free suffix,
+ * keeps its original in the metadata, and loses its ID, which only one FIELD may have.
+ */
+export function distinctFields(fields: readonly Field[]): Field[] {
+  const taken = new Set(fields.map((field) => field.name));
+  const lastSuffix = new Map<string, number>();
+  return fields.map((field) => {
+    let suffix = lastSuffix.get(field.name);
+    lastSuffix.set(field.name, 1);
+    if (suffix === undefined) return field;
+    do suffix++;
+    while (taken.has(`${field.name}_${suffix}`));
+    lastSuffix.set(field.name, suffix);
+    const copy = copyField(field, `${field.name}_${suffix}`);
+    copy.metadata.set("votable.name", field.metadata.get("votable.name") ?? field.name);
+    taken.add(copy.name);
+    return copy;
+  });
+}
+
+/** A further column like `field`, with its metadata but for what identifies it. */
+export function copyField(field: Field, name: string): Field {
+  const metadata = new Map(field.metadata);
+  metadata.delete("votable.ID");
+  metadata.delete("votable.name");
+  const values = metadata.get("votable.values");
+  if (values !== undefined) {
+    metadata.set("votable.values", JSON.stringify({ ...JSON.parse(values), id: undefined }));
+  }
+  return new Field(name, field.type, field.nullable, metadata);
+}

@@ -1,0 +1,152 @@
+import { applyFloats, FLOAT_OPERATORS, type FloatFunction } from "../kernels/float.js";
+import {
+  applyIntegers,
+  divideIntegers,
+  HUGE,
+  INTEGER_OPERATORS,
+  type Integers,
+} from "../kernels/integer.js";
+import { joinTexts } from "../kernels/text.js";
+import type { Arithmetic, Sign } from "../parse/tree.js";
+import {
+  describe,
+  type Evaluate,
+  type Expression,
+  folded,
+  isInteger,
+  isNumber,
+  numberConstant,
+  type NumberExpression,
+} from "./expression.js";
+import type { Site } from "./site.js";
+
+const BITWISE_ADVICE: Partial<Record<Arithmetic, string>> = {
+  "&": ': to join conditions, write "and"',
+  "|": ': to join conditions, write "or"',
+  "^": ': for a power, write "**"',
+};
+
+export function arithmetic(
+  operator: Arithmetic,
+  left: Expression,
+  right: Expression,
+  site: Site,
+): Expression {
+  if (operator === "+" && left.kind === "text" && right.kind === "text") {
+    return {
+      kind: "text",
+      evaluate: (frame, active) =>
+        joinTexts(left.evaluate(frame, active), right.evaluate(frame, active)),
+    };
+  }
+  if (isInteger(left) && isInteger(right)) {
+    const isFraction = operator === "**" && (right.constant ?? 0) < 0;
+    if (!isFraction) return integerArithmetic(operator, left, right, site);
+  }
+  const compute = FLOAT_OPERATORS[operator];
+  if (compute && isNumber(left) && isNumber(right)) return floatFunction(compute, left, right);
+  const advice = BITWISE_ADVICE[operator] ?? "";
+  throw site.error(
+    `"${operator}" does not apply to ${describe(left)} and ${describe(right)}${advice}`,
+  );
+}
+
+export function floatFunction(
+  compute: FloatFunction,
+  left: NumberExpression,
+  right?: NumberExpression,
+): NumberExpression {
+  const evaluate: NumberExpression["evaluate"] = (frame, active) =>
+    applyFloats(compute, left.evaluate(frame, active), right?.evaluate(frame, active));
+  return folded({ kind: "float", evaluate }, [left, right ?? left]);
+}
+
+function integerArithmetic(
+  operator: Arithmetic,
+  left: NumberExpression,
+  right: NumberExpression,
+  site: Site,
+): NumberExpression {
+  const a = integers(left);
+  const b = operator === "**" ? exponents(right, site) : integers(right);
+  if (operator === "/") {
+    const evaluate: NumberExpression["evaluate"] = (frame, active) =>
+      divideIntegers(a(frame, active), b(frame, active));
+    return folded({ kind: "float", evaluate }, [left, right]);
+  }
+  const kernel = INTEGER_OPERATORS[operator];
+  const isLogical = operator in BITWISE_ADVICE && left.kind === "bool" && right.kind === "bool";
+  const kind = isLogical ? "bool" : "int";
+  if (typeof left.constant === "bigint" && typeof right.constant === "bigint") {
+    const value = kernel.exact(left.constant, right.constant);
+    if (value !== null && (value >= HUGE || value <= -HUGE)) {
+      throw site.error("integer overflow: this constant is far past the limit of 64 bits");
+    }
+    if (value !== null) return numberConstant(kind, value);
+  }
+  const unsigned = Boolean(left.unsigned || right.unsigned);
+  return {
+    kind,
+    unsigned,
+    evaluate: (frame, active) =>
+      applyIntegers(kernel, a(frame, active), b(frame, active), unsigned, site.overflow(frame)),
+  };
+}
+
+function integers({ constant, evaluate }: NumberExpression): Evaluate<Integers> {
+  if (typeof constant !== "bigint") return evaluate;
+  return (frame, active) => ({ ...evaluate(frame, active), constant });
+}
+
+/** A column has one type, so it cannot turn into floats in the rows with a negative power. */
+function exponents(exponent: NumberExpression, site: Site): Evaluate<Integers> {
+  if (exponent.constant !== undefined) return integers(exponent);
+  return (frame, active) => {
+    const powers = exponent.evaluate(frame, active);
+    const fail = site.failure(
+      frame,
+      "an integer to a negative power",
+      "make the base a float, as in 10.0",
+    );
+    const valid = powers.valid.map((isValid, i) => {
+      if (!isValid || powers.values[i] >= 0) return isValid;
+      fail(i);
+      return 0;
+    });
+    return { ...powers, valid };
+  };
+}
+
+export function signed(operator: Sign, operand: Expression, site: Site): Expression {
+  if (operator === "~" && operand.kind === "bool") {
+    throw site.error('"~" flips the bits of an integer: to negate a condition, write "not"');
+  }
+  if (!isNumber(operand) || (operator === "~" && operand.kind === "float")) {
+    throw site.error(`"${operator}" does not apply to ${describe(operand)}`);
+  }
+  if (operator === "+") return operand.kind === "bool" ? { ...operand, kind: "int" } : operand;
+  if (operator === "~") return integerArithmetic("-", numberConstant("int", -1n), operand, site);
+  const negated =
+    operand.kind === "float"
+      ? floatFunction((x) => -x, operand)
+      : integerArithmetic("-", numberConstant("int", 0n), operand, site);
+  const { single, asSingle } = operand;
+  return { ...negated, single, asSingle: asSingle === undefined ? undefined : -asSingle };
+}
+
+export function absolute(operand: NumberExpression, site: Site): NumberExpression {
+  if (operand.kind === "float")
+    return { ...floatFunction(Math.abs, operand), single: operand.single };
+  const { constant, unsigned = false } = operand;
+  if (typeof constant === "bigint")
+    return numberConstant("int", constant < 0n ? -constant : constant);
+  const kernel = { quick: Math.abs, exact: (a: bigint) => (a < 0n ? -a : a) };
+  return {
+    kind: "int",
+    unsigned,
+    evaluate(frame, active) {
+      const values = operand.evaluate(frame, active);
+      return applyIntegers(kernel, values, values, unsigned, site.overflow(frame));
+    },
+  };
+}

@@ -1,0 +1,120 @@
+import { compareNumbers, compareTexts, numberSet, textSet } from "../kernels/compare.js";
+import { restOf } from "../kernels/integer.js";
+import { encodeTexts, SEARCHES, searchTexts } from "../kernels/text.js";
+import { type Mask, without } from "../kernels/values.js";
+import type { Ordering } from "../parse/tree.js";
+import {
+  describe,
+  type Evaluate,
+  type Expression,
+  isNumber,
+  numberConstant,
+  type NumberExpression,
+} from "./expression.js";
+import { every, some } from "./logic.js";
+import type { Site } from "./site.js";
+
+type Test = Evaluate<Mask>;
+
+export function ordering(
+  operator: Ordering,
+  left: Expression,
+  right: Expression,
+  site: Site,
+): Test {
+  if (isNumber(left) && isNumber(right)) {
+    const a = asComparedWith(right, left);
+    const b = asComparedWith(left, right);
+    return (frame, active) =>
+      compareNumbers(operator, a.evaluate(frame, active), b.evaluate(frame, active));
+  }
+  if (left.kind === "text" && right.kind === "text") {
+    return (frame, active) =>
+      compareTexts(operator, left.evaluate(frame, active), right.evaluate(frame, active));
+  }
+  if (left.kind === "none" || right.kind === "none") {
+    const spelling = operator === "!=" ? "is not None" : "is None";
+    throw site.error(`a comparison with None is never true: write "${spelling}"`);
+  }
+  const advice =
+    left.kind === "array" || right.kind === "array" ? ": pick an element, as in x[0]" : "";
+  throw site.error(`cannot compare ${describe(left)} with ${describe(right)}${advice}`);
+}
+
+/** A constant is rounded as a `float` column's cells were, so that `mag == 12.3` finds 12.3. */
+function asComparedWith(other: NumberExpression, operand: NumberExpression): NumberExpression {
+  if (!other.single || operand.constant === undefined) return operand;
+  const rounded = operand.asSingle ?? Math.fround(Number(operand.constant));
+  return Number.isFinite(rounded) ? numberConstant("float", rounded) : operand;
+}
+
+export function nullTest(negated: boolean, left: Expression, right: Expression): Test {
+  const { evaluate } = right.kind === "none" ? left : right;
+  return (frame, active) => {
+    const { valid } = evaluate(frame, active);
+    return negated ? valid : without(active, valid);
+  };
+}
+
+/** `part in text`. */
+export function substring(negated: boolean, part: Expression, text: Expression, site: Site): Test {
+  if (part.kind !== "text" || text.kind !== "text") {
+    throw site.error('"in" takes a list, as in x in (1, 2), or text on both sides');
+  }
+  return (frame, active) => {
+    const parts = part.evaluate(frame, active);
+    const { valid, values } = searchTexts(SEARCHES.contains, text.evaluate(frame, active), parts);
+    return negated ? without(valid, values) : values;
+  };
+}
+
+export interface Member {
+  readonly expression: Expression;
+  readonly site: Site;
+}
+
+/** `x in (a, b)` is `x == a or x == b`, and `not in` is `x != a and x != b`. Constants are hashed. */
+export function membership(
+  negated: boolean,
+  subject: Expression,
+  members: readonly Member[],
+): Test {
+  const numbers: (number | bigint)[] = [];
+  const texts: string[] = [];
+  const tests: Test[] = [];
+  for (const { expression, site } of members) {
+    if (
+      isNumber(subject) &&
+      isNumber(expression) &&
+      expression.constant !== undefined &&
+      subject.constant === undefined
+    ) {
+      numbers.push(asComparedWith(subject, expression).constant ?? expression.constant);
+    } else if (
+      subject.kind === "text" &&
+      expression.kind === "text" &&
+      expression.constant !== undefined
+    ) {
+      texts.push(expression.constant);
+    } else tests.push(ordering(negated ? "!=" : "==", subject, expression, site));
+  }
+  const found = lookup(subject, numbers, texts);
+  if (!negated) return some([found, ...tests]);
+  const absent: Test = (frame, active) =>
+    without(subject.evaluate(frame, active).valid, found(frame, active));
+  return every([absent, ...tests]);
+}
+
+function lookup(subject: Expression, numbers: (number | bigint)[], texts: string[]): Test {
+  if (subject.kind === "text") {
+    const has = textSet(encodeTexts(new Uint8Array(texts.length).fill(1), (i) => texts[i]));
+    return (frame, active) => has(subject.evaluate(frame, active));
+  }
+  if (!isNumber(subject)) return (frame) => new Uint8Array(frame.length);
+  const has = numberSet({
+    valid: new Uint8Array(numbers.length).fill(1),
+    values: Float64Array.from(numbers, Number),
+    rest: Float64Array.from(numbers, (value) => (typeof value === "bigint" ? restOf(value) : 0)),
+  });
+  return (frame, active) => has(subject.evaluate(frame, active));
+}

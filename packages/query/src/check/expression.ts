@@ -1,0 +1,167 @@
+import { type Data, DataType, Precision } from "apache-arrow";
+import { constantFrame, type Frame } from "../frame.js";
+import { arrayLengths } from "../kernels/array.js";
+import { readCells, readNumbers, readTexts } from "../kernels/arrow.js";
+import { restOf } from "../kernels/integer.js";
+import { repeatText } from "../kernels/text.js";
+import {
+  both,
+  type Cells,
+  type Mask,
+  nonZero,
+  type Numbers,
+  type Texts,
+  type Values,
+} from "../kernels/values.js";
+
+/**
+ * Works out an expression for a batch. Rows outside `active` come back null and never fail:
+ * that is how `and`, `or` and `if` short-circuit.
+ */
+export type Evaluate<Result> = (frame: Frame, active: Mask) => Result;
+
+export interface NumberExpression {
+  readonly kind: "bool" | "int" | "float";
+  readonly evaluate: Evaluate<Numbers>;
+  /** The value, if it is the same in every row. Only a float's is a number. */
+  readonly constant?: bigint | number;
+  /** A literal as a `float` column would hold it. */
+  readonly asSingle?: number;
+  /** The values are 32-bit floats. */
+  readonly single?: boolean;
+  /** The values may pass 2^63. */
+  readonly unsigned?: boolean;
+}
+
+export interface TextExpression {
+  readonly kind: "text";
+  readonly evaluate: Evaluate<Texts>;
+  readonly constant?: string;
+}
+
+export interface CellExpression {
+  readonly kind: "array" | "other";
+  readonly type: DataType;
+  readonly evaluate: Evaluate<Cells>;
+}
+
+/** An expression that has passed the type check, and the kernel that computes it. */
+export type Expression =
+  | NumberExpression
+  | TextExpression
+  | CellExpression
+  | { readonly kind: "none"; readonly evaluate: Evaluate<Values> };
+
+export const NONE: Expression = {
+  kind: "none",
+  evaluate: (frame) => ({ valid: new Uint8Array(frame.length) }),
+};
+
+export function isNumber(expression: Expression): expression is NumberExpression {
+  return expression.kind === "float" || isInteger(expression);
+}
+
+/** As in Python, a boolean is an integer too. */
+export function isInteger(
+  expression: Expression,
+): expression is NumberExpression & { kind: "int" | "bool" } {
+  return expression.kind === "int" || expression.kind === "bool";
+}
+
+/** The type in words, for a message. */
+export function describe(expression: Expression): string {
+  if (expression.kind === "other") return `a value of type ${String(expression.type)}`;
+  const words = { bool: "a boolean", int: "an integer", float: "a float", array: "an array" };
+  return { ...words, text: "text", none: "None" }[expression.kind];
+}
+
+export function numberConstant(
+  kind: NumberExpression["kind"],
+  constant: bigint | number,
+): NumberExpression {
+  const rest = typeof constant === "bigint" ? restOf(constant) : 0;
+  return {
+    kind,
+    constant,
+    evaluate: ({ length }, valid) => ({
+      valid,
+      values: new Float64Array(length).fill(Number(constant)),
+      rest: rest === 0 ? undefined : new Float64Array(length).fill(rest),
+    }),
+  };
+}
+
+export function textConstant(constant: string): TextExpression {
+  const repeat = repeatText(constant);
+  return { kind: "text", constant, evaluate: (_, active) => repeat(active) };
+}
+
+/** Makes a constant of an expression whose operands are all constants. */
+export function folded(
+  expression: NumberExpression,
+  operands: readonly NumberExpression[],
+): NumberExpression {
+  if (operands.some(({ constant }) => constant === undefined)) return expression;
+  const frame = constantFrame();
+  const { valid, values, rest } = expression.evaluate(frame, frame.all);
+  if (!valid[0]) return expression;
+  const { kind } = expression;
+  return numberConstant(
+    kind,
+    kind === "float" ? values[0] : BigInt(values[0]) + BigInt(rest?.[0] ?? 0),
+  );
+}
+
+/** A boolean that is never null. */
+export function predicate(test: Evaluate<Mask>): NumberExpression {
+  return { kind: "bool", evaluate: (frame, valid) => ({ valid, values: test(frame, valid) }) };
+}
+
+/** The rows in which Python takes the value for true: not null, zero or empty. */
+export function truth(expression: Expression): Evaluate<Mask> {
+  if (isNumber(expression)) return (frame, active) => nonZero(expression.evaluate(frame, active));
+  if (expression.kind === "array") {
+    return (frame, active) => nonZero(arrayLengths(expression.evaluate(frame, active)));
+  }
+  if (expression.kind !== "text")
+    return (frame, active) => expression.evaluate(frame, active).valid;
+  return (frame, active) => {
+    const { valid, starts, ends } = expression.evaluate(frame, active);
+    return valid.map((isValid, i) => (ends[i] > starts[i] ? isValid : 0));
+  };
+}
+
+/** Arrow data of any type as an operand. */
+export function fromArrow(type: DataType, data: Evaluate<Data>): Expression {
+  if (DataType.isDictionary(type)) return fromArrow(type.dictionary as DataType, data);
+  const cells: Evaluate<Cells> = (frame, active) => readCells(data(frame, active), active);
+  const evaluate: Evaluate<Numbers> = (frame, active) => readNumbers(cells(frame, active));
+  if (DataType.isBool(type)) return { kind: "bool", evaluate };
+  if (DataType.isInt(type)) {
+    return { kind: "int", evaluate, unsigned: type.bitWidth === 64 && !type.isSigned };
+  }
+  if (DataType.isFloat(type)) {
+    return { kind: "float", evaluate, single: type.precision !== Precision.DOUBLE };
+  }
+  if (DataType.isUtf8(type) || DataType.isLargeUtf8(type) || DataType.isUtf8View(type)) {
+    return { kind: "text", evaluate: (frame, active) => readTexts(cells(frame, active)) };
+  }
+  const isArray =
+    DataType.isList(type) || DataType.isFixedSizeList(type) || DataType.isLargeList(type);
+  return { kind: isArray ? "array" : "other", type, evaluate: cells };
+}
+
+/** Stands for `expression` once its values are in the frame under `key`, so they are made once. */
+export function heldAs(key: object, expression: Expression): Expression {
+  if ("constant" in expression && expression.constant !== undefined) return expression;
+  const evaluate: Evaluate<Values> = (frame, active) => {
+    const values = frame.held.get(key) as Values;
+    return { ...values, valid: both(values.valid, active) };
+  };
+  return withEvaluate(expression, evaluate);
+}
+
+/** The same type, computed another way. `evaluate` must give what that type's kernels take. */
+export function withEvaluate(expression: Expression, evaluate: Evaluate<Values>): Expression {
+  return { ...expression, evaluate } as Expression;
+}

@@ -1,0 +1,79 @@
+import type { Frame } from "../frame.js";
+import { fits } from "../kernels/integer.js";
+import { mergeTexts } from "../kernels/text.js";
+import { type Mask, mergeNumbers, type Values, without } from "../kernels/values.js";
+import { describe, type Evaluate, type Expression, isNumber, NONE } from "./expression.js";
+import type { Site } from "./site.js";
+
+type Test = Evaluate<Mask>;
+
+/** Each test sees only the rows that passed those before it. */
+export function every(tests: readonly Test[]): Test {
+  return (frame, active) => {
+    let rows = active;
+    for (const test of tests) if (rows.includes(1)) rows = test(frame, rows);
+    return rows;
+  };
+}
+
+export function negation(test: Test): Test {
+  return (frame, active) => without(active, test(frame, active));
+}
+
+export function some(tests: readonly Test[]): Test {
+  return negation(every(tests.map(negation)));
+}
+
+/** One way that `if`, `and` or `or` can go: in the rows that pass `test`, the result is `value`. */
+export interface Branch {
+  readonly test: Test;
+  readonly value: Expression;
+}
+
+/** Each row takes the value of its first branch that applies. */
+export function choose(branches: readonly Branch[], site: Site): Expression {
+  function* parts<Result extends Values>(
+    frame: Frame,
+    active: Mask,
+    evaluator: (value: Expression) => Evaluate<Result> | undefined,
+  ): Generator<Result> {
+    let remaining = active;
+    for (const { test, value } of branches) {
+      const rows = test(frame, remaining);
+      const part = evaluator(value)?.(frame, rows);
+      if (part) yield part;
+      remaining = without(remaining, rows);
+    }
+  }
+
+  const values = branches.map(({ value }) => value).filter(({ kind }) => kind !== "none");
+  if (values.length === 0) return NONE;
+  if (values.every(({ kind }) => kind === "text")) {
+    const texts = (value: Expression) => (value.kind === "text" ? value.evaluate : undefined);
+    return {
+      kind: "text",
+      evaluate: (frame, active) => mergeTexts(frame.length, parts(frame, active, texts)),
+    };
+  }
+  if (!values.every(isNumber)) {
+    const found = [...new Set(values.map(describe))].join(" or ");
+    throw site.error(`this would give ${found}, but it must give only numbers or only text`);
+  }
+  const kind =
+    (["float", "int"] as const).find((wide) => values.some(({ kind }) => kind === wide)) ?? "bool";
+  const unsigned = kind === "int" && values.some((value) => value.unsigned);
+  if (
+    kind === "int" &&
+    values.some(({ constant }) => typeof constant === "bigint" && !fits(constant, unsigned))
+  ) {
+    throw site.error("integer overflow: a constant here does not fit 64 bits");
+  }
+  const numbers = (value: Expression) => (isNumber(value) ? value.evaluate : undefined);
+  return {
+    kind,
+    unsigned,
+    single: values.every((value) => value.single),
+    evaluate: (frame, active) =>
+      mergeNumbers(frame.length, parts(frame, active, numbers), kind === "int"),
+  };
+}

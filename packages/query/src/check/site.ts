@@ -1,0 +1,36 @@
+import { quoted } from "@votpipe/core/internal";
+import type { Frame } from "../frame.js";
+import type { Fail } from "../kernels/values.js";
+import type { Source, Span } from "../parse/source.js";
+
+/** The place of one operation in an expression, which its errors point to. */
+export class Site {
+  constructor(
+    private readonly source: Source,
+    private readonly span: Span,
+    /** The operator within `span`, if there is one. */
+    private readonly focus: Span = span,
+  ) {}
+
+  /** A fault that shows before any row is read. */
+  error(reason: string): Error {
+    return this.source.error(this.focus, reason);
+  }
+
+  /** A fault of single rows. */
+  failure(frame: Frame, fault: string, advice: string): Fail {
+    return (row) => {
+      const { start, end } = this.span;
+      const text = this.source.slice({ start, end: Math.min(end, start + 100) });
+      frame.fail(row, `${fault} in ${quoted(text)} of ${this.source.label}: ${advice}`);
+    };
+  }
+
+  overflow(frame: Frame): Fail {
+    return this.failure(
+      frame,
+      "integer overflow",
+      "past 64 bits, compute with floats, as in float(x)",
+    );
+  }
+}

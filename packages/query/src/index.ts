@@ -1,0 +1,2 @@
+export type { QueryLimits, QueryOptions } from "./options.js";
+export { query } from "./query.js";

@@ -1,0 +1,126 @@
+import { cellReader, gather } from "@votpipe/core/internal";
+import {
+  Bool,
+  type Data,
+  DataType,
+  type Float,
+  type Int,
+  makeData,
+  Precision,
+  Utf8,
+} from "apache-arrow";
+import { encodeTexts, TextBuilder } from "./text.js";
+import type { Cells, Mask, Numbers, Texts } from "./values.js";
+
+const WORD = 2 ** 32;
+
+function unpack(bits: Uint8Array, offset: number, within: Mask): Mask {
+  const mask = new Uint8Array(within.length);
+  for (let i = 0; i < mask.length; i++) {
+    mask[i] = (bits[(offset + i) >> 3] >> ((offset + i) & 7)) & within[i];
+  }
+  return mask;
+}
+
+function pack(mask: Mask | Float64Array): Uint8Array {
+  const bits = new Uint8Array(Math.ceil(mask.length / 64) * 8);
+  for (let i = 0; i < mask.length; i++) if (mask[i]) bits[i >> 3] |= 1 << (i & 7);
+  return bits;
+}
+
+export function readCells(data: Data, active: Mask): Cells {
+  const { dictionary, nullCount, typeId } = data;
+  if (DataType.isNull(data.type)) return { data, valid: new Uint8Array(active.length) };
+  if (DataType.isUnion({ typeId })) {
+    return { data, valid: active.map((isActive, i) => (isActive && data.getValid(i) ? 1 : 0)) };
+  }
+  const valid = nullCount > 0 ? unpack(data.nullBitmap, data.offset, active) : active;
+  if (!dictionary) return { data, valid };
+  const keys = data.values as Int32Array | BigInt64Array;
+  const chunks = new Int32Array(valid.length);
+  const rows = Int32Array.from(valid, (isValid, i) => {
+    if (!isValid) return -1;
+    let key = Number(keys[i]);
+    while (key >= dictionary.data[chunks[i]].length) key -= dictionary.data[chunks[i]++].length;
+    return key;
+  });
+  return readCells(gather(dictionary.type as DataType, dictionary.data, { rows, chunks }), valid);
+}
+
+export function readNumbers({ data, valid }: Cells): Numbers {
+  const type: unknown = data.type;
+  if (DataType.isBool(type)) {
+    return { valid, values: unpack(data.values as Uint8Array, data.offset, valid) };
+  }
+  if (DataType.isInt(type) && type.bitWidth === 64) return readLongs(data, valid, type.isSigned);
+  if (DataType.isFloat(type) && type.precision === Precision.HALF) {
+    const cell = cellReader(data);
+    return { valid, values: Float64Array.from(valid, (_, i) => Number(cell(i))) };
+  }
+  const values = (data.values as Float64Array | Float32Array).subarray(0, valid.length);
+  return { valid, values: values instanceof Float64Array ? values : new Float64Array(values) };
+}
+
+function readLongs(data: Data, valid: Mask, signed: boolean): Numbers {
+  const { buffer, byteOffset } = data.values as BigInt64Array;
+  const words = new Int32Array(buffer, byteOffset, 2 * valid.length);
+  const values = new Float64Array(valid.length);
+  const rest = new Float64Array(valid.length);
+  for (let i = 0; i < valid.length; i++) {
+    const low = words[2 * i] >>> 0;
+    const high = (signed ? words[2 * i + 1] : words[2 * i + 1] >>> 0) * WORD;
+    values[i] = high + low;
+    rest[i] = high - values[i] + low;
+  }
+  return { valid, values, rest };
+}
+
+export function readTexts({ data, valid }: Cells): Texts {
+  if (!DataType.isUtf8(data.type)) {
+    const cell = cellReader(data);
+    return encodeTexts(valid, (row) => cell(row) as string);
+  }
+  const { values, valueOffsets } = data as Data<Utf8>;
+  return { valid, bytes: values, starts: valueOffsets, ends: valueOffsets.subarray(1) };
+}
+
+function validity(valid: Mask): { length: number; nullCount: number; nullBitmap?: Uint8Array } {
+  let nullCount = valid.length;
+  for (let i = 0; i < valid.length; i++) nullCount -= valid[i];
+  return { length: valid.length, nullCount, nullBitmap: nullCount > 0 ? pack(valid) : undefined };
+}
+
+export function writeBooleans({ valid, values }: Numbers): Data {
+  return makeData({ type: new Bool(), ...validity(valid), data: pack(values) });
+}
+
+export function writeFloats(type: Float, { valid, values }: Numbers): Data {
+  const data =
+    type.precision === Precision.SINGLE ? new Float32Array(values) : new Float64Array(values);
+  return makeData({ type, ...validity(valid), data });
+}
+
+export function writeLongs(type: Int, { valid, values, rest }: Numbers): Data {
+  const words = new Int32Array(2 * valid.length);
+  for (let i = 0; i < valid.length; i++) {
+    if (!valid[i]) continue;
+    const high = Math.floor(values[i] / WORD);
+    const low = values[i] - high * WORD + (rest ? rest[i] : 0);
+    words[2 * i] = low;
+    words[2 * i + 1] = high + Math.floor(low / WORD);
+  }
+  const data = type.isSigned ? new BigInt64Array(words.buffer) : new BigUint64Array(words.buffer);
+  return makeData({ type, ...validity(valid), data });
+}
+
+export function writeTexts(texts: Texts): Data {
+  const { valid } = texts;
+  const builder = new TextBuilder(valid.length);
+  const valueOffsets = new Int32Array(valid.length + 1);
+  for (let i = 0; i < valid.length; i++) {
+    if (valid[i]) builder.copy(i, texts);
+    valueOffsets[i + 1] = valid[i] ? builder.ends[i] : valueOffsets[i];
+  }
+  const { bytes } = builder.finish(valid);
+  return makeData({ type: new Utf8(), ...validity(valid), valueOffsets, data: bytes });
+}

@@ -1,0 +1,90 @@
+import type { Ordering } from "../parse/tree.js";
+import type { Mask, Numbers, Texts } from "./values.js";
+
+// Each pair of values has one of four outcomes, and each operator accepts some of them.
+const LESS = 0;
+const EQUAL = 1;
+const GREATER = 2;
+const UNORDERED = 3;
+const ACCEPTED: Record<Ordering, number> = {
+  "<": 1 << LESS,
+  "<=": (1 << LESS) | (1 << EQUAL),
+  "==": 1 << EQUAL,
+  "!=": (1 << LESS) | (1 << GREATER) | (1 << UNORDERED),
+  ">=": (1 << GREATER) | (1 << EQUAL),
+  ">": 1 << GREATER,
+};
+
+/** Exact for any mix of integers and floats: rounding keeps order, and `rest` settles ties. */
+export function compareNumbers(operator: Ordering, left: Numbers, right: Numbers): Mask {
+  const accepted = ACCEPTED[operator];
+  const { values: a, rest: aRest, valid: aValid } = left;
+  const { values: b, rest: bRest, valid: bValid } = right;
+  const mask = new Uint8Array(aValid.length);
+  for (let i = 0; i < mask.length; i++) {
+    let x = a[i];
+    let y = b[i];
+    if (x === y) {
+      x = aRest ? aRest[i] : 0;
+      y = bRest ? bRest[i] : 0;
+    }
+    const outcome = x < y ? LESS : x > y ? GREATER : x === y ? EQUAL : UNORDERED;
+    mask[i] = (accepted >> outcome) & aValid[i] & bValid[i];
+  }
+  return mask;
+}
+
+export function compareTexts(operator: Ordering, left: Texts, right: Texts): Mask {
+  const accepted = ACCEPTED[operator];
+  const mask = new Uint8Array(left.valid.length);
+  for (let i = 0; i < mask.length; i++) {
+    if (!(left.valid[i] & right.valid[i])) continue;
+    mask[i] = (accepted >> (EQUAL + Math.sign(order(left, i, right, i)))) & 1;
+  }
+  return mask;
+}
+
+function order(left: Texts, leftRow: number, right: Texts, rightRow: number): number {
+  let a = left.starts[leftRow];
+  let b = right.starts[rightRow];
+  const aEnd = left.ends[leftRow];
+  const bEnd = right.ends[rightRow];
+  for (; a < aEnd && b < bEnd; a++, b++) {
+    const difference = left.bytes[a] - right.bytes[b];
+    if (difference !== 0) return difference;
+  }
+  return aEnd - a - (bEnd - b);
+}
+
+/** Tests membership in time that does not depend on the number of members. */
+export function numberSet(members: Numbers): (numbers: Numbers) => Mask {
+  const rests = new Map<number, Set<number>>();
+  members.values.forEach((value, i) => {
+    if (Number.isNaN(value)) return;
+    rests.set(value, (rests.get(value) ?? new Set<number>()).add(members.rest?.[i] ?? 0));
+  });
+  return ({ valid, values, rest }) =>
+    valid.map((isValid, i) => (isValid && rests.get(values[i])?.has(rest ? rest[i] : 0) ? 1 : 0));
+}
+
+export function textSet(members: Texts): (texts: Texts) => Mask {
+  const buckets = new Map<number, number[]>();
+  for (let member = 0; member < members.valid.length; member++) {
+    const key = hash(members, member);
+    const bucket = buckets.get(key);
+    if (!bucket) buckets.set(key, [member]);
+    else if (order(members, bucket[0], members, member) !== 0) bucket.push(member);
+  }
+  return (texts) =>
+    texts.valid.map((isValid, i) => {
+      const bucket = isValid ? buckets.get(hash(texts, i)) : undefined;
+      return bucket?.some((member) => order(members, member, texts, i) === 0) ? 1 : 0;
+    });
+}
+
+/** FNV-1a. */
+function hash({ bytes, starts, ends }: Texts, row: number): number {
+  let value = 0x811c9dc5 | 0;
+  for (let at = starts[row]; at < ends[row]; at++) value = Math.imul(value ^ bytes[at], 0x01000193);
+  return value;
+}

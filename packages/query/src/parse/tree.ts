@@ -1,0 +1,30 @@
+import type { Span } from "./source.js";
+
+export type Arithmetic = "+" | "-" | "*" | "/" | "//" | "%" | "**" | "&" | "|" | "^" | "<<" | ">>";
+export type Ordering = "==" | "!=" | "<" | "<=" | ">" | ">=";
+export type Comparison = Ordering | "is" | "is not" | "in" | "not in";
+export type Sign = "+" | "-" | "~";
+export type Literal = null | boolean | bigint | number | string;
+
+/** An operator and the operand to its right. The span is the operator's. */
+export interface Link<Operator> extends Span {
+  readonly operator: Operator;
+  readonly operand: Node;
+}
+
+/** Runs of operators are lists, not nests, so that their length never becomes stack depth. */
+type Shape =
+  | { type: "literal"; value: Literal }
+  | { type: "name"; name: string }
+  | { type: "list"; items: Node[] }
+  | { type: "sign"; operator: Sign; operand: Node }
+  | { type: "not"; operand: Node }
+  | { type: "arithmetic"; first: Node; links: Link<Arithmetic>[] }
+  | { type: "comparison"; first: Node; links: Link<Comparison>[] }
+  | { type: "logic"; operator: "and" | "or"; operands: Node[] }
+  | { type: "choice"; cases: { value: Node; test: Node }[]; otherwise: Node }
+  | { type: "index"; target: Node; index: Node }
+  | { type: "call"; name: string; args: Node[] };
+
+export type Node = Readonly<Shape> & Span;
+export type NodeOf<Type extends Node["type"]> = Extract<Node, { type: Type }>;

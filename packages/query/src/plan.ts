@@ -1,0 +1,76 @@
+import { VotpipeError } from "@votpipe/core";
+import {
+  type BatchPlan,
+  distinctFields,
+  type LazyBatch,
+  makeBatch,
+  take,
+} from "@votpipe/core/internal";
+import { type Data, type RecordBatch, Schema } from "apache-arrow";
+import { Frame } from "./frame.js";
+import { indicesOf } from "./kernels/values.js";
+import { type ParsedQuery, parseQuery, type QueryOptions } from "./options.js";
+import { type Column, Scope } from "./scope.js";
+
+/**
+ * Compiles a query for a schema. `apply` reads the filter's columns first, and the others only for
+ * the rows that pass. It may return a batch with no rows.
+ */
+export function planQuery(schema: Schema, options: QueryOptions): BatchPlan {
+  return planParsed(schema, parseQuery(options));
+}
+
+export function planParsed(input: Schema, query: ParsedQuery): BatchPlan {
+  const scope = new Scope(input);
+  for (const definition of query.add) scope.add(definition.name, definition);
+  const filter = query.where && scope.filter(query.where);
+  const outputs = query.select?.map((name) => scope.select(name)) ?? scope.columns;
+  const forFilter = scope.closure(filter?.uses ?? []);
+  const forOutput = scope.closure(outputs);
+  const fields = distinctFields(outputs.map(({ field }) => field));
+  const schema = new Schema(fields, new Map(input.metadata));
+
+  function passing(batch: LazyBatch, whole: Frame): Frame {
+    if (!filter) return whole;
+    prepare(whole, forFilter);
+    const rows = indicesOf(filter.result(whole, whole.all));
+    return rows.length === whole.length ? whole : new Frame(batch, { of: whole, rows });
+  }
+
+  return {
+    schema,
+    inputs: scope.closure([...forFilter, ...forOutput]).flatMap(({ input }) => input ?? []),
+    apply(batch): RecordBatch {
+      const whole = new Frame(batch);
+      const kept = passing(batch, whole);
+      prepare(kept, forOutput);
+      const columns = outputs.map(({ write }) => write(kept));
+      throwFirstFailure([whole, kept]);
+      return makeBatch(schema, unshared(columns), kept.length);
+    },
+  };
+}
+
+function prepare(frame: Frame, columns: readonly Column[]): void {
+  for (const column of columns) column.prepare?.(frame);
+}
+
+function throwFirstFailure(frames: Frame[]): void {
+  const failures = frames.flatMap((frame) => frame.firstFailure() ?? []);
+  const [first] = failures.sort((a, b) => a.row - b.row);
+  if (first) throw new VotpipeError("arithmetic", first.reason, { row: first.row });
+}
+
+/** A column that is given twice is copied, so that a receiver can change or transfer each. */
+function unshared(columns: Data[]): Data[] {
+  const seen = new Set<Data>();
+  return columns.map((data) => {
+    if (seen.has(data))
+      return take(
+        data,
+        Int32Array.from({ length: data.length }, (_, row) => row),
+      );
+    seen.add(data);
+    return data;
+  });
+}
