@@ -5,5 +5,5 @@ export { makeWarning, messageOf, printable, quoted, strictError } from "./error.
 export { columnMetadata, describeColumn, tableMetadata } from "./metadata/schema.js";
 export { acceptsPushdown, type BatchPlan, type LazyBatch, PUSHDOWN } from "./pushdown.js";
 export { alreadyRead, batchStream, discard } from "./stream.js";
-export { copyField, distinctFields } from "./arrow/project.js";
+export { copyField, distinctFields, typeName } from "./arrow/project.js";
 export { gather, take } from "./arrow/take.js";

@@ -146,7 +146,7 @@ function computedOnce(definition: Expression): Pick<Column, "expression" | "prep
   return {
     prepare(frame) {
       const outer = frame.failures;
-      const failures = (frame.failures = new Map());
+      const failures = (frame.failures = new Map<number, string>());
       const outcome: Outcome = { ...definition.evaluate(frame, frame.all), failures };
       frame.held.set(key, outcome);
       frame.failures = outer;

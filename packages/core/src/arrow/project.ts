@@ -1,4 +1,4 @@
-import { Field } from "apache-arrow";
+import { type DataType, Field } from "apache-arrow";
 
 /**
  * Makes names unique, as Arrow's RecordBatch needs: a repeated one gets the first free suffix,
@@ -31,4 +31,9 @@ export function copyField(field: Field, name: string): Field {
     metadata.set("votable.values", JSON.stringify({ ...JSON.parse(values), id: undefined }));
   }
   return new Field(name, field.type, field.nullable, metadata);
+}
+
+/** Such as `List<Float32>`. Every Arrow type has this text, though their base class omits it. */
+export function typeName(type: DataType): string {
+  return (type as { toString(): string }).toString();
 }

@@ -203,7 +203,7 @@ function gatherDictionary(type: Dictionary, sources: readonly Data[], picks: Pic
     const value: unknown = dictionaries[chunk].get(index);
     let key = known.get(value);
     if (key === undefined) {
-      key = entries.push(dictionaries[chunk].slice(index, index + 1).data[0]) - 1;
+      key = entries.push(dictionaries[chunk].slice(index, index + 1).data[0] as Data) - 1;
       known.set(value, key);
     }
     keys[i] = (bitWidth > 32 ? BigInt(key) : key) as number;

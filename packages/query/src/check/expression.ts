@@ -1,3 +1,4 @@
+import { typeName } from "@votpipe/core/internal";
 import { type Data, DataType, Precision } from "apache-arrow";
 import { constantFrame, type Frame } from "../frame.js";
 import { arrayLengths } from "../kernels/array.js";
@@ -70,7 +71,7 @@ export function isInteger(
 
 /** The type in words, for a message. */
 export function describe(expression: Expression): string {
-  if (expression.kind === "other") return `a value of type ${String(expression.type)}`;
+  if (expression.kind === "other") return `a value of type ${typeName(expression.type)}`;
   const words = { bool: "a boolean", int: "an integer", float: "a float", array: "an array" };
   return { ...words, text: "text", none: "None" }[expression.kind];
 }

@@ -44,7 +44,10 @@ export function readCells(data: Data, active: Mask): Cells {
     while (key >= dictionary.data[chunks[i]].length) key -= dictionary.data[chunks[i]++].length;
     return key;
   });
-  return readCells(gather(dictionary.type as DataType, dictionary.data, { rows, chunks }), valid);
+  return readCells(
+    gather(dictionary.type as DataType, dictionary.data as Data[], { rows, chunks }),
+    valid,
+  );
 }
 
 export function readNumbers({ data, valid }: Cells): Numbers {
