@@ -1,8 +1,8 @@
 import { type Sink, VotpipeError } from "@votpipe/core";
 import { quoted } from "@votpipe/core/internal";
-import { openOutput, type Output, type Target } from "@votpipe/io";
+import { type Output, outputSink, type Target } from "@votpipe/io";
 import { Report, RowBuffer, type WarningOptions } from "@votpipe/sink-votable/internal";
-import { type RecordBatch, Schema } from "apache-arrow";
+import { Field, Schema } from "apache-arrow";
 import { type Compression, COMPRESSIONS, encodeColumns, type EncodeJob } from "./encode/encode.js";
 import { emptyJob, makeJob, splitColumns } from "./encode/jobs.js";
 import { Assembler } from "./footer/assembler.js";
@@ -40,78 +40,49 @@ export function parallelParquetSink(
     const reason = `the compression ${quoted(String(compression))} is not zstd, snappy or none`;
     throw new VotpipeError("bad-option", reason);
   }
-  const report = new Report(options);
-  const jobs = new JobQueue<Uint8Array>(Math.max(1, jobsInFlight));
-  const assembler = new Assembler();
-  let opening: Promise<Output> | undefined;
-  let file: OpenFile | undefined;
+  return outputSink(target, (input) => {
+    const names = checkedNames(input);
+    const buffer = new RowBuffer(input.fields, ROW_GROUP, "Parquet");
+    const report = new Report(options);
+    const metadata = footerMetadata(new Schema([...buffer.fields], input.metadata), report);
+    const jobs = new JobQueue<Uint8Array>(Math.max(1, jobsInFlight));
+    const assembler = new Assembler();
 
-  function opened(): OpenFile {
-    jobs.check();
-    if (!file) throw new VotpipeError("closed", "the sink has not been started, or has ended");
-    return file;
-  }
-
-  async function writeRowGroup({ buffer, output, names }: OpenFile): Promise<void> {
-    const rows = buffer.take();
-    const runs = splitColumns(rows);
-    for (const run of runs) {
-      await jobs.add(
-        () => encode(makeJob(rows, run, compression)),
-        (result) => {
-          const bytes = assembler.addColumns(result, names, rows.count);
-          if (run === runs.at(-1)) assembler.endRowGroup(rows.count);
-          return output.write(bytes);
-        },
-      );
-    }
-  }
-
-  return {
-    async start(input: Schema) {
-      if (opening) throw new VotpipeError("closed", "a sink writes one table, and is not reused");
-      const names = checkedNames(input);
-      const buffer = new RowBuffer(input.fields, ROW_GROUP, "Parquet");
-      const schema = new Schema([...buffer.fields], input.metadata);
-      const metadata = footerMetadata(schema, report);
-      const output = await (opening = openOutput(target));
-      await output.write(assembler.start());
-      file = { schema, names, metadata, buffer, output };
-    },
-    async write(batch: RecordBatch) {
-      const open = opened();
-      for (let row = 0; (row = open.buffer.fill(batch, row)) < batch.numRows;) {
-        await writeRowGroup(open);
+    async function writeRowGroup(output: Output): Promise<void> {
+      const rows = buffer.take();
+      const runs = splitColumns(rows);
+      for (const run of runs) {
+        await jobs.add(
+          () => encode(makeJob(rows, run, compression)),
+          (file) => {
+            const bytes = assembler.addColumns(file, names, rows.count);
+            if (run === runs.at(-1)) assembler.endRowGroup(rows.count);
+            return output.write(bytes);
+          },
+        );
       }
-    },
-    async finish() {
-      const open = opened();
-      file = undefined;
-      if (open.buffer.count > 0) await writeRowGroup(open);
-      const bare = open.schema.fields.map((field) => field.clone({ metadata: new Map() }));
-      await jobs.add(
-        () => encode(emptyJob(new Schema(bare))),
-        (template) => open.output.write(assembler.finish(template, open.metadata)),
-      );
-      await jobs.drain();
-      report.deliver();
-      await open.output.commit();
-    },
-    async abort(reason) {
-      file = undefined;
-      jobs.stop(reason);
-      const output = await opening?.catch(() => undefined);
-      await output?.abort(reason);
-    },
-  };
-}
+    }
 
-interface OpenFile {
-  readonly schema: Schema;
-  readonly names: readonly string[];
-  readonly metadata: ReadonlyMap<string, string>;
-  readonly buffer: RowBuffer;
-  readonly output: Output;
+    return {
+      start: (output) => output.write(assembler.start()),
+      async write(batch, output) {
+        jobs.check();
+        let row = 0;
+        while ((row = buffer.fill(batch, row)) < batch.numRows) await writeRowGroup(output);
+      },
+      async finish(output) {
+        if (buffer.count > 0) await writeRowGroup(output);
+        const fields = buffer.fields.map(({ name, type }) => new Field(name, type, true));
+        await jobs.add(
+          () => encode(emptyJob(new Schema(fields))),
+          (template) => output.write(assembler.finish(template, metadata)),
+        );
+        await jobs.drain();
+        report.deliver();
+      },
+      abort: (reason) => jobs.stop(reason),
+    };
+  });
 }
 
 /** Refuses the tables that would give a file which readers refuse. */

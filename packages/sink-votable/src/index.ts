@@ -1,1 +1,9 @@
-export {};
+export {
+  externalDataXml,
+  type ExternalDataOptions,
+  type FieldsOptions,
+  fieldsXml,
+  inlineDataXml,
+} from "./pieces.js";
+export { votableSink } from "./sink.js";
+export type { VOTableOptions } from "./table-writer.js";

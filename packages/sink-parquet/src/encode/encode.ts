@@ -39,7 +39,7 @@ export async function encodeColumns(job: EncodeJob): Promise<Uint8Array> {
   }
 }
 
-export function encoderFailure(cause: unknown): VotpipeError {
+function encoderFailure(cause: unknown): VotpipeError {
   const reason = `the Parquet encoder failed: ${printable(messageOf(cause))}`;
   return new VotpipeError("write-failed", reason, { cause });
 }

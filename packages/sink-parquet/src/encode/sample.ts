@@ -1,5 +1,5 @@
-import { bitAt } from "@votpipe/sink-votable/internal";
-import { type Data, DataType, util } from "apache-arrow";
+import { bitAt, bytesOf } from "@votpipe/sink-votable/internal";
+import { type Data, DataType } from "apache-arrow";
 
 const WINDOWS = 64;
 const WINDOW_VALUES = 16;
@@ -51,7 +51,7 @@ export function sampleOf(column: Data): number[] {
 
 /** `leaf` holds strings or values of a fixed width. */
 export function estimate(leaf: Data, sample: readonly number[]): Estimate {
-  const bytes = util.toUint8Array(leaf.values);
+  const bytes = bytesOf(leaf.values as ArrayBufferView);
   const offsets = leaf.valueOffsets as Int32Array | undefined;
   const width = bytes.length / leaf.length;
   const hashes = new Int32Array(sample.length);
@@ -67,13 +67,14 @@ export function estimate(leaf: Data, sample: readonly number[]): Estimate {
   const values = leaf.length - leaf.nullCount;
   return {
     values,
-    distinct: Math.min(values, distinctBehind(hashes.sort())),
-    width: sampledBytes / sample.length + (offsets ? 4 : 0),
+    distinct: distinctAmong(values, hashes.sort()),
+    // Parquet puts a length before each string, and widens short integers.
+    width: Math.max(4, sampledBytes / sample.length + (offsets ? 4 : 0)),
   };
 }
 
 /** Chao's estimator: the values seen once and twice tell how many were not seen at all. */
-function distinctBehind(sorted: Int32Array): number {
+function distinctAmong(values: number, sorted: Int32Array): number {
   let seen = 0;
   let once = 0;
   let twice = 0;
@@ -83,5 +84,7 @@ function distinctBehind(sorted: Int32Array): number {
     if (end - start === 1) once++;
     if (end - start === 2) twice++;
   }
-  return seen + (once * (once - 1)) / (2 * (twice + 1));
+  const unseen = (once * (once - 1)) / (2 * (twice + 1));
+  // New values come no faster than they did at the sample's end, as in a column of mostly zeros.
+  return seen + Math.min(unseen, (once / sorted.length) * (values - sorted.length));
 }

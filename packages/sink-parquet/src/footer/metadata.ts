@@ -17,12 +17,15 @@ export function footerMetadata(schema: Schema, report: Report): Map<string, stri
   return new Map(metadata).set(ARROW_SCHEMA, message.toString("base64"));
 }
 
-/** Parquet stores both kinds of list alike, but pyarrow refuses a fixed-size one that is null. */
+/** Parquet stores both kinds of list alike, but pyarrow 21 refuses a null fixed-size one. */
 function withPlainLists(field: Field<DataType>): Field {
   const { type } = field;
   const children = ((type.children as Field<DataType>[] | null) ?? []).map(withPlainLists);
   if (children.length === 0) return field;
   if (DataType.isStruct(type)) return field.clone({ type: new Struct(children) });
-  if (DataType.isMap(type)) return field.clone({ type: new Map_(children[0], type.keysSorted) });
+  if (DataType.isMap(type)) {
+    const [entries] = children as Map_["children"];
+    return field.clone({ type: new Map_(entries, type.keysSorted) });
+  }
   return field.clone({ type: new List(children[0]) });
 }

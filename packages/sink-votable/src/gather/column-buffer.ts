@@ -1,5 +1,5 @@
-import { Data, DataType, type Field, TimeUnit, Type, util } from "apache-arrow";
-import { BitBuffer, ByteBuffer, OffsetBuffer } from "./growable.js";
+import { Data, DataType, type Field, TimeUnit, Type } from "apache-arrow";
+import { BitBuffer, ByteBuffer, bytesOf, OffsetBuffer } from "./growable.js";
 
 type Offsets = Int32Array | BigInt64Array;
 
@@ -116,7 +116,7 @@ function fixedValues(type: DataType): Values {
       const values = data.values as Int32Array | BigInt64Array;
       buffer.append(
         inSeconds
-          ? util.toUint8Array(toMilliseconds(values.subarray(start, end)))
+          ? bytesOf(toMilliseconds(values.subarray(start, end)))
           : new Uint8Array(values.buffer, values.byteOffset + start * width, (end - start) * width),
       );
     },

@@ -70,6 +70,9 @@ const ALREADY_PLAIN = new Set([
 
 function plainMap(entries: Field, keysSorted: boolean): DataType {
   const [key, value] = (entries.type as Struct).children;
-  const pair = new Struct([key.clone({ nullable: false }), value]);
+  const pair = new Struct<{ key: DataType; value: DataType }>([
+    key.clone({ nullable: false }),
+    value,
+  ]);
   return new Map_(new Field(entries.name, pair, false), keysSorted);
 }

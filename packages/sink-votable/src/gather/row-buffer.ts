@@ -33,9 +33,7 @@ export class RowBuffer {
   readonly fields: readonly Field<DataType>[];
   count = 0;
   private readonly columns: ColumnBuffer[];
-  private readonly typeNames: string[];
   private sizes: number[];
-  private checked: readonly Field[];
 
   constructor(
     fields: readonly Field<DataType>[],
@@ -48,14 +46,11 @@ export class RowBuffer {
       return field.clone({ type, nullable: true });
     });
     this.columns = this.fields.map((field) => new ColumnBuffer(field.type));
-    this.typeNames = this.fields.map((field) => String(field.type));
     this.sizes = fields.map(() => 0);
-    this.checked = fields;
   }
 
   /** Copies rows from `start` while they fit, and returns the index of the first that does not. */
   fill(batch: RecordBatch, start: number): number {
-    this.check(batch.schema.fields);
     const { children } = batch.data;
     let end = Math.min(batch.numRows, start + this.limits.rows - this.count);
     let sizes = this.sizesWith(children, start, end);
@@ -93,23 +88,5 @@ export class RowBuffer {
   private fit(sizes: number[]): boolean {
     const { bytes, columnBytes } = this.limits;
     return sizes.every((size) => size <= columnBytes) && sizes.reduce((a, b) => a + b, 0) <= bytes;
-  }
-
-  /** Buffers are copied as bytes, so a batch of other types would give wrong values. */
-  private check(fields: readonly Field<DataType>[]): void {
-    if (fields === this.checked) return;
-    if (fields.length !== this.fields.length) {
-      const reason = `a batch has ${fields.length} columns, and its table ${this.fields.length}`;
-      throw new VotpipeError("schema-mismatch", reason);
-    }
-    fields.forEach(({ type }, index) => {
-      if (type === this.checked[index].type) return;
-      if (String(plainType(type)) === this.typeNames[index]) return;
-      const reason = `a batch has ${String(type)} where its table has ${this.typeNames[index]}`;
-      throw new VotpipeError("schema-mismatch", printable(reason), {
-        column: this.fields[index].name,
-      });
-    });
-    this.checked = fields;
   }
 }

@@ -1,0 +1,118 @@
+import { DataType } from "apache-arrow";
+import { NOT_XML } from "../header/xml.js";
+import { type Cells, isNull, textAt } from "../rows/cells.js";
+import type { Column, Serialization } from "./column.js";
+import { isArray, isComplex } from "./form.js";
+import { Findings, type Hazard } from "./hazards.js";
+
+/**
+ * Finds what would not survive if the cells were written as `column` says. The row writers rely on
+ * this and check nothing.
+ */
+export function audit(column: Column, cells: Cells, serialization: Serialization): Findings {
+  const found = new Findings();
+  const { count, valid, validElements, validSlices, starts } = cells;
+  const array = isArray(column);
+  const ifNull = serialization === "binary" ? nullCellHazards(column) : [];
+  const ifNullElement = nullElementHazard(column);
+  const checkValue = valueCheck(column, cells, serialization, found);
+  if (!array && !checkValue && !validElements && ifNull.length === 0) return found;
+
+  const most = (column.bound ?? Infinity) * sliceLength(column);
+  const innermost = sliceLength({ ...column, axes: column.axes.slice(0, 1) });
+  for (let row = 0; row < count; row++) {
+    if (isNull(valid, row)) {
+      for (const hazard of ifNull) found.add(hazard, row);
+      continue;
+    }
+    const start = starts[row];
+    const end = starts[row + 1];
+    if (end - start > most) found.add("overBound", row);
+    if (end === start && serialization === "tabledata") found.add("emptyAsNull", row);
+    if (!checkValue && !validElements) continue;
+    for (let index = start; index < end; index++) {
+      if (!isNull(validElements, index)) {
+        checkValue?.(index, row);
+        continue;
+      }
+      if (ifNullElement) found.add(ifNullElement, row);
+      if (isNull(validSlices, index) && index % innermost === 0) found.add("nullSlice", row);
+    }
+  }
+  return found;
+}
+
+/** The elements in one step of the varying axis, or in a whole cell if there is none. */
+export function sliceLength(column: Column): number {
+  const pair = isComplex(column) ? 2 : 1;
+  return column.axes.reduce((product, size) => product * size, pair);
+}
+
+/** BINARY has no flag for a null cell. */
+function nullCellHazards(column: Column): Hazard[] {
+  const { kind, datatype, variable, nullValue } = column;
+  if (variable || (kind === "text" && !isArray(column))) return ["nullAsEmpty"];
+  const hazards: Hazard[] = isArray(column) ? ["nullAsElements"] : [];
+  if (kind === "integer" && nullValue === undefined) hazards.push("nullInteger");
+  if (datatype === "bit") hazards.push("nullBit");
+  return hazards;
+}
+
+function nullElementHazard({ kind, datatype, nullValue }: Column): Hazard | undefined {
+  if (kind === "text") return "nullTextElement";
+  if (kind === "bool") return datatype === "bit" ? "nullBitElement" : undefined;
+  if (nullValue !== undefined) return undefined;
+  return kind === "float" ? "nullFloatElement" : "nullIntegerElement";
+}
+
+type Check = (index: number, row: number) => void;
+
+function valueCheck(
+  column: Column,
+  cells: Cells,
+  serialization: Serialization,
+  found: Findings,
+): Check | undefined {
+  const { kind, leaf, nullValue } = column;
+  if (kind === "text") return textCheck(column, cells, serialization === "tabledata", found);
+  const wasUnsigned = DataType.isInt(leaf) && !leaf.isSigned && leaf.bitWidth === 64;
+  if (nullValue === undefined && !wasUnsigned) return undefined;
+  const { values } = cells;
+  const needed = serialization === "binary" && kind === "integer" && !isArray(column);
+  return (index, row) => {
+    const value = values[index];
+    if (wasUnsigned && value < 0) found.add("beyondLong", row);
+    else if (value === nullValue) found.add(needed ? "collision" : "declaredCollision", row);
+  };
+}
+
+function textCheck(column: Column, cells: Cells, inXml: boolean, found: Findings): Check {
+  const { datatype, padded, width = Infinity } = column;
+  const { textStarts } = cells;
+  const bytes = cells.values as Uint8Array;
+  const array = isArray(column);
+  // A lone string in a TD is delimited by its tags, and is as much Unicode as any XML text.
+  const counted = array || !inXml;
+  return (index, row) => {
+    const start = textStarts[index];
+    const end = textStarts[index + 1];
+    let length = end - start;
+    if (!isPrintableAscii(bytes, start, end)) {
+      const original = textAt(cells, index);
+      const text = inXml ? original.replace(NOT_XML, "\ufffd") : original;
+      if (text !== original) found.add("notXml", row);
+      if (padded && text.includes("\0")) found.add("nulInPadded", row);
+      const utf8Length = Buffer.byteLength(text);
+      length = datatype === "char" && counted ? utf8Length : text.length;
+      if (datatype === "char" && counted && utf8Length > text.length) found.add("nonAscii", row);
+    }
+    if (length > width) found.add(padded && counted ? "overWidth" : "overBound", row);
+    if (length === 0 && inXml && !array) found.add("emptyAsNull", row);
+    if (length > 0 && padded && bytes[end - 1] === 0x20) found.add("trailingBlank", row);
+  };
+}
+
+export function isPrintableAscii(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (bytes[at] < 0x20 || bytes[at] > 0x7f) return false;
+  return true;
+}

@@ -1,0 +1,86 @@
+// Pieces of a TABLE, for callers who write the XML around them. No rows are previewed here: the
+// FIELDs and the DATA agree because both follow from the schema and the serialization alone.
+import { type BatchStream, pipe, VotpipeError } from "@votpipe/core";
+import { discard } from "@votpipe/core/internal";
+import { outputSink, pathOf, type Target } from "@votpipe/io";
+import type { Schema } from "apache-arrow";
+import { fieldElements } from "./header/document.js";
+import { element, NOT_XML } from "./header/xml.js";
+import { serializationOf, TableWriter, type VOTableOptions } from "./table-writer.js";
+
+export interface FieldsOptions extends VOTableOptions {
+  /**
+   * The IDs in the caller's document. A `ref` to one of them is kept, a FIELD whose ID is among
+   * them gets another, and the FIELDs' IDs are added.
+   */
+  ids?: Set<string>;
+}
+
+export interface ExternalDataOptions extends VOTableOptions {
+  /** Where the rows go. A path that ends in .gz is compressed, and the STREAM says so. */
+  target: Target;
+  /** How the document refers to the target: a URL, which may be relative. */
+  href: string;
+  serialization?: "binary" | "binary2";
+}
+
+/** The FIELD elements for a DATA element that is written with the same serialization. */
+export function fieldsXml(schema: Schema, options: FieldsOptions = {}): string {
+  const writer = new TableWriter(schema, options);
+  const xml = fieldElements(writer.declare().columns, writer.report, options.ids);
+  writer.report.deliver();
+  return xml;
+}
+
+/** A DATA element with the rows inside it, as UTF-8. Leaving the loop early closes the stream. */
+export async function* inlineDataXml(
+  stream: BatchStream,
+  options: VOTableOptions = {},
+): AsyncGenerator<Uint8Array, void, undefined> {
+  try {
+    const writer = new TableWriter(stream.schema, options);
+    writer.declare();
+    const [start, end] = writer.inlineTags.map((tags) => new TextEncoder().encode(tags));
+    yield start;
+    for await (const batch of stream) yield* writer.encode(batch);
+    yield writer.finish();
+    yield end;
+  } finally {
+    await discard(stream);
+  }
+}
+
+/** Writes the rows to a target of their own, and returns the DATA element that points to it. */
+export async function externalDataXml(
+  stream: BatchStream,
+  options: ExternalDataOptions,
+): Promise<string> {
+  let xml = "";
+  const sink = outputSink(options.target, (schema) => {
+    xml = externalElement(options);
+    const writer = new TableWriter(schema, options, true);
+    writer.declare();
+    return {
+      async write(batch, output) {
+        for (const bytes of writer.encode(batch)) await output.write(bytes);
+      },
+      finish: (output) => output.write(writer.finish()),
+    };
+  });
+  await pipe(stream, sink);
+  return xml;
+}
+
+function externalElement(options: ExternalDataOptions): string {
+  const { target, href } = options;
+  const tag = serializationOf(options).toUpperCase();
+  const path = pathOf(target) ?? "";
+  const refuse = (reason: string): never => {
+    throw new VotpipeError("bad-option", reason);
+  };
+  if (tag === "TABLEDATA") refuse("TABLEDATA cannot stand outside its document; use binary2");
+  if (/\.xz$/i.test(path)) refuse("a STREAM cannot be compressed with xz; use .gz");
+  if (!href || href.search(NOT_XML) >= 0) refuse("the href must be a URL, which may be relative");
+  const encoding = /\.gz$/i.test(path) ? "gzip" : undefined;
+  return element("DATA", {}, [element(tag, {}, [element("STREAM", { href, encoding })])]);
+}

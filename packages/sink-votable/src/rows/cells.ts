@@ -1,0 +1,123 @@
+import { type Data, DataType, Precision, Type, util } from "apache-arrow";
+import { bitAt, ByteBuffer, OffsetBuffer } from "../gather/growable.js";
+import { type Form, isComplex, isTemporal } from "../layout/form.js";
+import { temporalReader } from "./temporal.js";
+
+export type Numbers = Uint8Array | Int16Array | Int32Array | Float32Array | Float64Array;
+
+/** A column seen as VOTable sees it: each cell is a run of elements, which may be a run of one. */
+export interface Cells {
+  readonly count: number;
+  /** Bitmaps of the cells and of the elements that are not null, where any is. */
+  readonly valid?: Uint8Array;
+  readonly validElements?: Uint8Array;
+  /** As `validElements`, for the elements that are null because an inner array is. */
+  readonly validSlices?: Uint8Array;
+  /** Where each cell's elements start, and the last one's end. A complex number is two. */
+  readonly starts: Int32Array;
+  /** Numbers as wide as the datatype, a bitmap, or UTF-8. */
+  readonly values: Numbers | BigInt64Array;
+  /** Where each string starts in `values`. */
+  readonly textStarts: Int32Array;
+}
+
+const NO_TEXT = new Int32Array(0);
+
+/** `data` is unsliced and of a plain type. */
+export function cellsOf(data: Data<DataType>, form: Form): Cells {
+  const levels = [data];
+  let leaf = data;
+  while (leaf.children.length > 0) levels.push((leaf = leaf.children[0]));
+  const inner = levels.slice(1);
+  const isBinary = leaf.typeId === Type.Binary;
+  const elements = isBinary
+    ? (leaf.valueOffsets as Int32Array)[leaf.length]
+    : leaf.length * leaf.stride;
+
+  const starts = new Int32Array(data.length + 1);
+  const size = levels.reduce((product, level) => product * level.stride, 1);
+  const offsets =
+    isBinary || data.typeId === Type.List ? (data.valueOffsets as Int32Array) : undefined;
+  for (let row = 0; row <= data.length; row++) starts[row] = (offsets ? offsets[row] : row) * size;
+
+  return {
+    count: data.length,
+    valid: validity(data),
+    validElements: allValid(inner, elements),
+    validSlices: allValid(inner.slice(0, isComplex(form) ? -2 : -1), elements),
+    starts,
+    ...valuesOf(leaf),
+  };
+}
+
+export function isNull(valid: Uint8Array | undefined, index: number): boolean {
+  return valid !== undefined && !bitAt(valid, index);
+}
+
+// A leading U+FEFF is part of the text.
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** A string element, which is empty if it is null. */
+export function textAt({ values, textStarts, validElements }: Cells, index: number): string {
+  if (isNull(validElements, index)) return "";
+  return decoder.decode(values.subarray(textStarts[index], textStarts[index + 1]));
+}
+
+function validity(data: Data): Uint8Array | undefined {
+  if (data.typeId === Type.Null) return new Uint8Array((data.length + 7) >> 3);
+  return data.nullCount > 0 ? data.nullBitmap : undefined;
+}
+
+/** The bitmap of the elements that are valid at each of these levels of fixed-size lists. */
+function allValid(levels: Data[], elements: number): Uint8Array | undefined {
+  let result: Uint8Array | undefined;
+  for (const level of levels) {
+    const valid = validity(level);
+    if (!valid) continue;
+    result ??= new Uint8Array((elements + 7) >> 3).fill(0xff);
+    const size = elements / level.length;
+    for (let index = 0; index < level.length; index++) {
+      if (bitAt(valid, index)) continue;
+      for (let at = index * size; at < (index + 1) * size; at++)
+        result[at >> 3] &= ~(1 << (at & 7));
+    }
+  }
+  return result;
+}
+
+function valuesOf(leaf: Data<DataType>): Pick<Cells, "values" | "textStarts"> {
+  if (isTemporal(leaf.type)) return temporalText(leaf);
+  if (leaf.typeId === Type.Null) {
+    return { values: new Uint8Array(0), textStarts: new Int32Array(leaf.length + 1) };
+  }
+  const textStarts = leaf.typeId === Type.Utf8 ? (leaf.valueOffsets as Int32Array) : NO_TEXT;
+  return { values: widened(leaf), textStarts };
+}
+
+function widened({ type, values: array }: Data<DataType>): Cells["values"] {
+  const values = array as Numbers;
+  if (DataType.isFloat(type) && type.precision === Precision.HALF) {
+    return Float32Array.from(values, (bits) => util.uint16ToFloat64(bits));
+  }
+  if (!DataType.isInt(type)) return values;
+  if (type.isSigned) return type.bitWidth === 8 ? new Int16Array(values) : values;
+  if (type.bitWidth === 16) return new Int32Array(values);
+  if (type.bitWidth === 32) return BigInt64Array.from(values, (value) => BigInt(value));
+  // What turns negative here is too large for a long, and is refused before it is written.
+  if (type.bitWidth === 64)
+    return new BigInt64Array(values.buffer, values.byteOffset, values.length);
+  return values;
+}
+
+function temporalText(leaf: Data<DataType>): Pick<Cells, "values" | "textStarts"> {
+  const read = temporalReader(leaf);
+  const encoder = new TextEncoder();
+  const text = new ByteBuffer();
+  const starts = new OffsetBuffer();
+  for (let index = 0; index < leaf.length; index++) {
+    const bytes = encoder.encode(leaf.getValid(index) ? read(index) : "");
+    text.append(bytes);
+    starts.push(bytes.length);
+  }
+  return { values: text.take(), textStarts: starts.take() };
+}
