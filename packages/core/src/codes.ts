@@ -42,7 +42,6 @@ export const WARNING_CODES = {
   "repeated-name": "A repeated column name got a suffix. The original is in the metadata.",
   "odd-datatype": "A datatype is missing or not standard. Override the guess with `--type`.",
   "odd-arraysize": "An arraysize makes no sense, so the column was read as variable-length.",
-  "bad-param": "A PARAM's value does not fit its datatype. It is null, and its text is kept.",
   "loose-xml": "Markup that is not well-formed, such as a bare `&`, was read as meant.",
   "stray-content": "Text or markup stood where VOTable has no place for it, and was ignored.",
   overflow: "The server truncated the result. Raise MAXREC, or narrow the query.",

@@ -7,3 +7,8 @@ export { acceptsPushdown, type BatchPlan, type LazyBatch, PUSHDOWN } from "./pus
 export { alreadyRead, batchStream, discard } from "./stream.js";
 export { copyField, distinctFields, typeName } from "./arrow/project.js";
 export { gather, take } from "./arrow/take.js";
+export type { TablePlan } from "./decode/plan.js";
+export { type Decoded, segmentDecoder } from "./decode/segment.js";
+export type { Segment } from "./parse/segment.js";
+export type { TableRows } from "./read/table-rows.js";
+export { undecodedRows } from "./read/table-stream.js";

@@ -1,0 +1,166 @@
+import { isBlank, NULL, setSpan, spanEnd, spanStart, UNUSUAL, VALID } from "./cells";
+
+/** Ends each string at its first NUL, and drops its trailing spaces. */
+export function trimFixedStrings(spans: usize, count: i32): void {
+  for (let i = 0; i < count; i++) {
+    const start = spanStart(spans, i);
+    let end = spanEnd(spans, i);
+    for (let at = start; at < end; at += 16) {
+      const zeros = i8x16.bitmask(i8x16.eq(v128.load(at), i8x16.splat(0)));
+      if (zeros != 0) end = min(end, at + ctz(zeros));
+    }
+    while (end > start && load<u8>(end - 1) == 0x20) end--;
+    setSpan(spans, i, start, end);
+  }
+}
+
+/** Joins the strings as Arrow has them. Returns whether any byte is beyond ASCII. */
+export function copyStrings(
+  spans: usize,
+  count: i32,
+  text: usize,
+  offsets: usize,
+  flags: usize,
+): bool {
+  let total: usize = 0;
+  store<u32>(offsets, 0);
+  for (let i = 0; i < count; i++) {
+    const start = spanStart(spans, i);
+    const length = spanEnd(spans, i) - start;
+    v128.store(text + total, v128.load(start));
+    for (let done: usize = 16; done < length; done += 16) {
+      v128.store(text + total + done, v128.load(start + done));
+    }
+    total += length;
+    store<u32>(offsets + (i << 2), total, 4);
+    store<u8>(flags + i, u8(start != 0));
+  }
+  let seen = i8x16.splat(0);
+  v128.store(text + total, seen);
+  for (let at = text; at < text + total; at += 16) seen = v128.or(seen, v128.load(at));
+  return i8x16.bitmask(seen) != 0;
+}
+
+function isUtf8(at: usize, end: usize): bool {
+  while (at < end) {
+    const ascii = ctz(i8x16.bitmask(v128.load(at)) | 0x10000);
+    at += ascii;
+    if (ascii == 16 || at >= end) continue;
+    const lead = load<u8>(at) as u32;
+    const length: usize = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    if (lead < 0xc2 || lead > 0xf4 || at + length > end) return false;
+    const second = load<u8>(at, 1) as u32;
+    if (second < (lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80)) return false;
+    if (second > (lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf)) return false;
+    for (let i: usize = 2; i < length; i++) if ((load<u8>(at + i) & 0xc0) != 0x80) return false;
+    at += length;
+  }
+  return true;
+}
+
+export function flagBadUtf8(spans: usize, count: i32, flags: usize): i32 {
+  let unusual = 0;
+  for (let i = 0; i < count; i++) {
+    if (isUtf8(spanStart(spans, i), spanEnd(spans, i))) continue;
+    store<u8>(flags + i, UNUSUAL);
+    unusual++;
+  }
+  return unusual;
+}
+
+function storeUtf8(out: usize, code: u32): usize {
+  const length: usize = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+  for (let i = length - 1; i > 0; i--) {
+    store<u8>(out + i, 0x80 | (code & 0x3f));
+    code >>= 6;
+  }
+  store<u8>(out, length == 1 ? code : (0xf00 >> (length as u32)) | code);
+  return out + length;
+}
+
+/** Recodes big-endian UTF-16, and points the spans at the result. Flags unpaired surrogates. */
+export function utf16ToUtf8(
+  spans: usize,
+  count: i32,
+  out: usize,
+  flags: usize,
+  endAtNul: bool,
+): i32 {
+  let unusual = 0;
+  for (let i = 0; i < count; i++) {
+    const end = spanEnd(spans, i);
+    const start = out;
+    let flag = VALID;
+    for (let at = spanStart(spans, i); at + 1 < end; at += 2) {
+      let code = bswap<u16>(load<u16>(at)) as u32;
+      if (code == 0 && endAtNul) break;
+      if (code - 0xd800 < 0x800) {
+        const low = (bswap<u16>(load<u16>(at, 2)) as u32) - 0xdc00;
+        if (code < 0xdc00 && at + 3 < end && low < 0x400) {
+          code = 0x10000 + ((code - 0xd800) << 10) + low;
+          at += 2;
+        } else {
+          code = 0xfffd;
+          flag = UNUSUAL;
+        }
+      }
+      out = inline.always(storeUtf8(out, code));
+    }
+    if (end != 0) setSpan(spans, i, start, out);
+    store<u8>(flags + i, flag);
+    unusual += i32(flag == UNUSUAL);
+  }
+  return unusual;
+}
+
+function tokenEnd(at: usize, end: usize): usize {
+  while (at < end) {
+    const bytes = v128.load(at);
+    const stops = i8x16.bitmask(
+      v128.or(i8x16.le_u(bytes, i8x16.splat(0x20)), i8x16.eq(bytes, i8x16.splat(0x2c))),
+    );
+    if (stops == 0) {
+      at += 16;
+      continue;
+    }
+    at += ctz(stops);
+    const byte = load<u8>(at);
+    if (byte == 0x2c || inline.always(isBlank(byte))) break;
+    at++;
+  }
+  return min(at, end);
+}
+
+/**
+ * Lists the spans of each cell's elements, and where each cell's start. With `single`, each
+ * character is an element. A cell with no element is null, and one with a comma unusual.
+ */
+export function splitTokens(
+  spans: usize,
+  count: i32,
+  tokens: usize,
+  starts: usize,
+  flags: usize,
+  single: bool,
+): void {
+  let total = 0;
+  store<i32>(starts, 0);
+  for (let i = 0; i < count; i++) {
+    const end = spanEnd(spans, i);
+    const before = total;
+    let comma = false;
+    for (let at = spanStart(spans, i); at < end;) {
+      const byte = load<u8>(at);
+      if (byte == 0x2c || inline.always(isBlank(byte))) {
+        if (byte == 0x2c) comma = true;
+        at++;
+      } else {
+        const next = single ? at + 1 : inline.always(tokenEnd(at, end));
+        inline.always(setSpan(tokens, total++, at, next));
+        at = next;
+      }
+    }
+    store<i32>(starts + (i << 2), total, 4);
+    store<u8>(flags + i, comma ? UNUSUAL : total > before ? VALID : NULL);
+  }
+}

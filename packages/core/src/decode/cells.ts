@@ -1,0 +1,65 @@
+import type { WarningCode } from "../codes.js";
+import { quoted } from "../error.js";
+import { type Address, type Kernel, UNUSUAL } from "../kernel.js";
+import type { ColumnLayout } from "../layout/column.js";
+import type { RowLayout } from "../layout/row.js";
+import { decodeUtf8 } from "../xml/utf8.js";
+
+/** One column's cells in the kernel's memory, found but not yet decoded. */
+export interface Cells {
+  readonly kernel: Kernel;
+  readonly layout: ColumnLayout;
+  /** Start and end address of each cell, both 0 for a null. Decoding may change them. */
+  readonly spans: Address;
+  readonly count: number;
+  /** Undefined for text. */
+  readonly binary?: RowLayout;
+  warn(code: WarningCode, cell: number, describe: () => { reason: string; remedy?: string }): void;
+}
+
+/** Decoded values in the kernel's memory: a column's scalars, or the elements of its arrays. */
+export interface Elements {
+  readonly count: number;
+  /** Numbers, one byte for each boolean, or spans of UTF-8. */
+  readonly values: Address;
+  readonly width: number;
+  /** NULL or VALID for each. */
+  readonly flags: Address;
+}
+
+/** Which elements make up each cell of an array column. */
+export interface Lists {
+  /** `count + 1` indices into the elements. */
+  readonly starts: Address;
+  /** NULL or VALID for each cell. A null cell may still have elements, which are dropped. */
+  readonly flags: Address;
+}
+
+export function forEachUnusual(
+  kernel: Kernel,
+  flags: Address,
+  count: number,
+  visit: (index: number) => void,
+): void {
+  for (let index = 0; index < count; index++) {
+    if (kernel.bytes[flags + index] === UNUSUAL) visit(index);
+  }
+}
+
+export function spanText(kernel: Kernel, spans: Address, index: number): string {
+  return decodeUtf8(kernel.span(spans, index)).text;
+}
+
+/** The start of a cell's text, for a message. */
+export function quotedCell({ kernel, spans }: Cells, cell: number): string {
+  return quoted(decodeUtf8(kernel.span(spans, cell).subarray(0, 256)).text.trim());
+}
+
+/** A function from an element's index to its cell's, for indices that only go up. */
+export function cellFinder(kernel: Kernel, starts: Address): (element: number) => number {
+  let cell = 0;
+  return (element) => {
+    while (kernel.words[(starts >> 2) + cell + 1] <= element) cell++;
+    return cell;
+  };
+}

@@ -1,0 +1,146 @@
+import { type Data, type DataType, type List, makeData } from "apache-arrow";
+import type { Address } from "../kernel.js";
+import { isList, sliceLength } from "../layout/column.js";
+import { isText, PRIMITIVE_BITS } from "../layout/datatype.js";
+import { readBitArrays, readNumberArrays, settleLists, splitEvenly, splitText } from "./arrays.js";
+import type { BatchBuffers } from "./buffers.js";
+import { cellFinder, type Cells, type Elements, type Lists } from "./cells.js";
+import { isFloat } from "./numbers.js";
+import {
+  allocateElements,
+  maskDeclaredNull,
+  parseBooleans,
+  parseNumbers,
+  type Tokens,
+} from "./scalars.js";
+import { joinStrings, readStrings } from "./strings.js";
+
+export interface ColumnTarget {
+  readonly type: DataType;
+  readonly buffers: BatchBuffers;
+  readonly keepNaN: boolean;
+}
+
+/** Decodes one column of one batch. This is where its type is looked at. */
+export function decodeColumn(cells: Cells, { type, buffers, keepNaN }: ColumnTarget): Data {
+  const { kernel, layout, spans, count } = cells;
+  const { primitive } = layout;
+  const { lists, elements } = isList(layout)
+    ? readLists(cells)
+    : { lists: undefined, elements: readElements(cells, { spans, count, cellOf: (cell) => cell }) };
+  if (!isText(primitive) && primitive !== "boolean" && primitive !== "bit") {
+    maskDeclaredNull(cells, elements, primitive);
+  }
+  if (lists) return listData(cells, type, buffers, lists, settleLists(cells, lists, elements));
+  if (isFloat(primitive) && !keepNaN) {
+    kernel.run.maskNaN(elements.values, elements.flags, count, elements.width);
+  }
+  return elementData(cells, type, buffers, elements, (cell) => cell);
+}
+
+function readElements(cells: Cells, tokens: Tokens): Elements {
+  const { kernel, layout } = cells;
+  const { primitive } = layout;
+  if (isText(primitive)) return readStrings(cells, tokens);
+  if (primitive === "boolean") return parseBooleans(cells, tokens);
+  if (!cells.binary) {
+    return primitive === "bit"
+      ? parseBooleans(cells, tokens)
+      : parseNumbers(cells, tokens, primitive);
+  }
+  const elements = allocateElements(kernel, tokens.count, Math.ceil(PRIMITIVE_BITS[primitive] / 8));
+  const { count, values, flags, width } = elements;
+  kernel.run.readScalars(tokens.spans, count, values, flags, width);
+  if (primitive === "bit") {
+    for (let at = values; at < values + count; at++) kernel.bytes[at] &&= 1;
+  }
+  return elements;
+}
+
+function readLists(cells: Cells): { lists: Lists; elements: Elements } {
+  const { primitive, stringLength = 1 } = cells.layout;
+  let split: { lists: Lists; tokens: Tokens };
+  if (primitive === "unicodeChar") {
+    split = splitEvenly(cells, (cells.binary ? 2 : 1) * stringLength, !cells.binary);
+  } else if (primitive === "char") split = splitEvenly(cells, stringLength);
+  else if (!cells.binary) split = splitText(cells);
+  else if (primitive === "boolean") split = splitEvenly(cells, 1);
+  else if (primitive === "bit") return readBitArrays(cells);
+  else return readNumberArrays(cells, primitive);
+  return { lists: split.lists, elements: readElements(cells, split.tokens) };
+}
+
+function listData(
+  cells: Cells,
+  type: DataType,
+  buffers: BatchBuffers,
+  lists: Lists,
+  elements: Elements,
+): Data {
+  const { kernel, layout, count } = cells;
+  const types = [type];
+  while (types[0].children?.length) types.unshift(types[0].children[0].type as DataType);
+
+  let data = elementData(cells, types[0], buffers, elements, cellFinder(kernel, lists.starts));
+  const innerAxes = layout.variable ? layout.axes : layout.axes.slice(0, -1);
+  for (const [depth, axis] of innerAxes.entries()) {
+    data = nest(types[depth + 1], { length: data.length / axis, nullCount: 0, child: data });
+  }
+  let valueOffsets: Int32Array | undefined;
+  if (layout.variable) {
+    const slice = sliceLength(layout);
+    valueOffsets = buffers.copy(Int32Array, lists.starts, count + 1);
+    if (slice > 1) for (let cell = 0; cell <= count; cell++) valueOffsets[cell] /= slice;
+  }
+  return nest(type, { ...validity(cells, buffers, lists.flags, count), valueOffsets, child: data });
+}
+
+interface Validity {
+  length: number;
+  nullCount: number;
+  nullBitmap?: Uint8Array;
+}
+
+function nest(type: DataType, parts: Validity & { child: Data; valueOffsets?: Int32Array }): Data {
+  return makeData({ type: type as List, valueOffsets: undefined, ...parts });
+}
+
+function elementData(
+  cells: Cells,
+  type: DataType,
+  buffers: BatchBuffers,
+  elements: Elements,
+  cellOf: (element: number) => number,
+): Data {
+  const { primitive } = cells.layout;
+  const { count } = elements;
+  let parts;
+  if (isText(primitive)) {
+    const { text, length, offsets, flags } = joinStrings(cells, elements, cellOf);
+    const valueOffsets = buffers.copy(Int32Array, offsets, count + 1);
+    const data = buffers.copy(Uint8Array, text, length);
+    parts = { ...validity(cells, buffers, flags, count), valueOffsets, data };
+  } else {
+    const data =
+      primitive === "boolean" || primitive === "bit"
+        ? buffers.bitmap(packed(cells, elements.values, count).bitmap, count)
+        : buffers.copy(type.ArrayType as Uint8ArrayConstructor, elements.values, count);
+    parts = { ...validity(cells, buffers, elements.flags, count), data };
+  }
+  return makeData({ type, ...parts });
+}
+
+function validity(cells: Cells, buffers: BatchBuffers, flags: Address, length: number): Validity {
+  const { bitmap, ones } = packed(cells, flags, length);
+  const nullBitmap = ones < length ? buffers.bitmap(bitmap, length) : undefined;
+  return { length, nullCount: length - ones, nullBitmap };
+}
+
+function packed(
+  { kernel }: Cells,
+  flags: Address,
+  count: number,
+): { bitmap: Address; ones: number } {
+  const bitmap = kernel.allocate(count / 8 + 2);
+  return { bitmap, ones: kernel.run.packBits(flags, count, bitmap) };
+}

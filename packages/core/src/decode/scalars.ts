@@ -1,0 +1,145 @@
+import { quoted } from "../error.js";
+import { type Address, type Kernel, NULL, VALID } from "../kernel.js";
+import { isList } from "../layout/column.js";
+import { type NumericPrimitive, PRIMITIVE_BITS } from "../layout/datatype.js";
+import { type Cells, type Elements, forEachUnusual, quotedCell, spanText } from "./cells.js";
+import { isFloat, parseBoolean, parseInteger, parseNumber, trimBlanks } from "./numbers.js";
+
+/** Where the spans to parse come from: the cells themselves, or the tokens of their arrays. */
+export interface Tokens {
+  readonly spans: Address;
+  readonly count: number;
+  cellOf(token: number): number;
+  /** Told of a cell that has to become null. */
+  reject?(cell: number): void;
+}
+
+export function allocateElements(kernel: Kernel, count: number, width: number): Elements {
+  return { count, width, values: kernel.allocate(count * width), flags: kernel.allocate(count) };
+}
+
+export function parseNumbers(cells: Cells, tokens: Tokens, primitive: NumericPrimitive): Elements {
+  const { kernel, layout } = cells;
+  const { run } = kernel;
+  const { spans, count } = tokens;
+  const elements = allocateElements(kernel, count, PRIMITIVE_BITS[primitive] / 8);
+  const { values, flags, width } = elements;
+  let unusual: number;
+  if (primitive === "float32") unusual = run.parseFloat32s(spans, count, values, flags);
+  else if (primitive === "float64") unusual = run.parseFloat64s(spans, count, values, flags);
+  else unusual = run.parseIntegers(spans, count, values, flags, width, !primitive.startsWith("u"));
+
+  if (unusual > 0) {
+    const reject = rejecter(cells, tokens);
+    forEachUnusual(kernel, flags, count, (index) => {
+      const text = trimBlanks(spanText(kernel, spans, index));
+      const value = parseNumber(text, primitive);
+      kernel.bytes[flags + index] = value === undefined ? NULL : VALID;
+      if (value !== undefined) storeNumber(kernel, values + index * width, primitive, value);
+      else if (!isDeclaredNull(text, layout.nullText)) reject(index, text);
+    });
+  }
+  return elements;
+}
+
+export function parseBooleans(cells: Cells, tokens: Tokens): Elements {
+  const { kernel } = cells;
+  const { spans, count } = tokens;
+  const elements = allocateElements(kernel, count, 1);
+  const { values, flags } = elements;
+  if (kernel.run.parseBooleans(spans, count, values, flags) === 0) return elements;
+
+  const reject = rejecter(cells, tokens);
+  let lastLoose = -1;
+  forEachUnusual(kernel, flags, count, (index) => {
+    const text = trimBlanks(spanText(kernel, spans, index));
+    const parsed = parseBoolean(text);
+    kernel.bytes[values + index] = Number(parsed?.value === true);
+    kernel.bytes[flags + index] = typeof parsed?.value === "boolean" ? VALID : NULL;
+    if (!parsed && !isDeclaredNull(text, cells.layout.nullText)) reject(index, text);
+    if (parsed?.loose && tokens.cellOf(index) !== lastLoose) {
+      lastLoose = tokens.cellOf(index);
+      const reason = `${quoted(text)} was read as ${String(parsed.value)}`;
+      cells.warn("loose-cell", lastLoose, () => ({ reason }));
+    }
+  });
+  return elements;
+}
+
+/** Makes null the numbers that equal the `null` of VALUES. */
+export function maskDeclaredNull(
+  cells: Cells,
+  elements: Elements,
+  primitive: NumericPrimitive,
+): void {
+  const { kernel, layout } = cells;
+  if (layout.nullText === undefined) return;
+  const { values, flags, count, width } = elements;
+  const magic =
+    parseNumber(trimBlanks(layout.nullText), primitive) ?? wholeNumber(layout.nullText, primitive);
+  if (magic === undefined) return;
+  if (Number.isNaN(magic)) return kernel.run.maskNaN(values, flags, count, width);
+  const address = kernel.allocate(8);
+  for (const value of magic === 0 ? [0, -0] : [magic]) {
+    storeNumber(kernel, address, primitive, value);
+    kernel.run.maskEqual(values, flags, count, width, address);
+  }
+}
+
+/** A null such as "-1e3" on an integer column. */
+function wholeNumber(text: string, primitive: NumericPrimitive): number | bigint | undefined {
+  const value = parseNumber(trimBlanks(text), "float64");
+  return Number.isSafeInteger(value) ? parseNumber(String(value), primitive) : undefined;
+}
+
+/** Whether text that the column cannot hold, such as "N/A" or -1 as a byte, is its declared null. */
+function isDeclaredNull(text: string, nullText: string | undefined): boolean {
+  if (nullText === undefined) return false;
+  const declared = trimBlanks(nullText);
+  const number = (spelling: string): unknown =>
+    parseInteger(spelling) ?? parseNumber(spelling, "float64") ?? spelling;
+  return Object.is(number(text), number(declared));
+}
+
+function storeNumber(
+  { view }: Kernel,
+  at: Address,
+  primitive: NumericPrimitive,
+  value: number | bigint,
+): void {
+  const bits = PRIMITIVE_BITS[primitive];
+  if (primitive === "float32") view.setFloat32(at, Number(value), true);
+  else if (primitive === "float64") view.setFloat64(at, Number(value), true);
+  else if (bits === 64) view.setBigInt64(at, BigInt(value), true);
+  else if (bits === 32) view.setInt32(at, Number(value), true);
+  else if (bits === 16) view.setInt16(at, Number(value), true);
+  else view.setUint8(at, Number(value));
+}
+
+/** Warns once for each cell with a token that does not parse. */
+function rejecter(cells: Cells, tokens: Tokens): (token: number, text: string) => void {
+  const { layout } = cells;
+  let lastCell = -1;
+  return (token, text) => {
+    const cell = tokens.cellOf(token);
+    if (cell === lastCell) return;
+    lastCell = cell;
+    tokens.reject?.(cell);
+    cells.warn("bad-cell", cell, () => {
+      const wanted = isList(layout) ? `array of ${layout.datatype}` : layout.datatype;
+      const reason = `${quotedCell(cells, cell)} is no valid ${wanted} and became null`;
+      return { reason, remedy: cells.binary ? undefined : typeRemedy(cells, text) };
+    });
+  };
+}
+
+/** Names a datatype that would hold `text`. */
+export function typeRemedy({ layout }: Cells, text: string): string {
+  let datatype = "char";
+  if (!isFloat(layout.primitive) && parseNumber(text, "float64") !== undefined) {
+    if (parseNumber(text, "int64") !== undefined) datatype = "long";
+    else if (parseInteger(text) === undefined) datatype = "double";
+  }
+  const column = quoted(layout.name).slice(1, -1);
+  return `to keep such cells, override the datatype with types (--type ${column}=${datatype})`;
+}

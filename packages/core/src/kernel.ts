@@ -1,0 +1,175 @@
+import { WASM_BASE64 } from "./wasm.generated.js";
+
+/** An address in the kernel's memory. */
+export type Address = number;
+type Flag = boolean | number;
+
+/** What ../assembly exports; each is explained there. */
+// prettier-ignore
+interface Exports {
+  memory: WebAssembly.Memory;
+  HEAP_BASE: { value: Address };
+  POWERS: { value: Address };
+
+  scanRows(at: Address, end: Address, rowsWanted: number, enough: Address): Address;
+  rowsFound: { value: number };
+  rowEnd: { value: Address };
+  indexCells(at: Address, row: number, column: number, rows: number, columns: number, spanLists: Address): Address;
+  row: { value: number };
+  column: { value: number };
+
+  decodeBase64(at: Address, output: Address, bits: number, count: number): Address;
+  pendingBits: { value: number };
+  pendingCount: { value: number };
+  written: { value: number };
+  indexBinaryRows(at: Address, rows: number, steps: Address, stepCount: number, tailBytes: number, anchors: Address): void;
+  locateBinaryCells(anchors: Address, anchorsPerRow: number, anchor: number, distance: number, size: number, flagBit: number, rows: Address, count: number, spans: Address): void;
+  readScalars(spans: Address, count: number, values: Address, flags: Address, width: number): void;
+  readArrays(spans: Address, count: number, values: Address, width: number): void;
+
+  parseFloat32s(spans: Address, count: number, values: Address, flags: Address): number;
+  parseFloat64s(spans: Address, count: number, values: Address, flags: Address): number;
+  parseIntegers(spans: Address, count: number, values: Address, flags: Address, width: number, signed: Flag): number;
+  parseBooleans(spans: Address, count: number, values: Address, flags: Address): number;
+  splitTokens(spans: Address, count: number, tokens: Address, starts: Address, flags: Address, single: Flag): void;
+
+  trimFixedStrings(spans: Address, count: number): void;
+  copyStrings(spans: Address, count: number, text: Address, offsets: Address, flags: Address): Flag;
+  flagBadUtf8(spans: Address, count: number, flags: Address): number;
+  utf16ToUtf8(spans: Address, count: number, output: Address, flags: Address, endAtNul: Flag): number;
+
+  spanBytes(spans: Address, count: number): number;
+  packBits(flags: Address, count: number, bitmap: Address): number;
+  maskNaN(values: Address, flags: Address, count: number, width: number): void;
+  maskEqual(values: Address, flags: Address, count: number, width: number, magic: Address): void;
+}
+
+/** A cell's flag byte. */
+export const NULL = 0;
+export const VALID = 1;
+export const UNUSUAL = 2;
+
+/** How far past a buffer's end a kernel may read and write. */
+export const SLACK = 64;
+const PAGE = 65536;
+/** Memory never shrinks, so an instance that one huge cell blew up is replaced. */
+const LARGEST_KEPT = 128 << 20;
+
+let compiled: WebAssembly.Module | undefined;
+let shared: Kernel | undefined;
+
+/**
+ * Runs synchronous `work` with this thread's kernel, and frees what it allocated.
+ * Nothing stays in the kernel between two calls, so any number of readers can share it.
+ */
+export function withKernel<T>(work: (kernel: Kernel) => T): T {
+  const kernel = (shared ??= new Kernel());
+  try {
+    return kernel.scoped(work);
+  } finally {
+    if (kernel.bytes.length > LARGEST_KEPT) shared = undefined;
+  }
+}
+
+export class Kernel {
+  readonly run: Exports;
+  // `allocate` may replace these views, so read them afresh after it.
+  bytes!: Uint8Array;
+  words!: Int32Array;
+  view!: DataView;
+  #top: Address;
+
+  constructor() {
+    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(WASM_BASE64), (c) => c.charCodeAt(0)));
+    this.run = new WebAssembly.Instance(compiled).exports as unknown as Exports;
+    this.#top = aligned(this.run.HEAP_BASE.value);
+    this.#refreshViews();
+    writePowersOfTen(this.view, this.run.POWERS.value);
+  }
+
+  /** The bytes are not cleared. */
+  allocate(size: number): Address {
+    const address = this.#top;
+    this.#top = aligned(address + size + SLACK);
+    if (this.#top > this.bytes.length) {
+      this.run.memory.grow(Math.ceil((this.#top - this.bytes.length) / PAGE) + 32);
+      this.#refreshViews();
+    }
+    return address;
+  }
+
+  /** Copies bytes in, with zeros after them. */
+  load(bytes: Uint8Array): Address {
+    const address = this.allocate(bytes.length + 1);
+    this.bytes.set(bytes, address);
+    this.bytes.fill(0, address + bytes.length, address + bytes.length + 1 + SLACK);
+    return address;
+  }
+
+  loadWords(words: ArrayLike<number>): Address {
+    const address = this.allocate(4 * words.length);
+    this.words.set(words, address >> 2);
+    return address;
+  }
+
+  /** Runs `work`, and frees what it allocated. */
+  scoped<T>(work: (kernel: Kernel) => T): T {
+    const top = this.#top;
+    try {
+      return work(this);
+    } finally {
+      this.#top = top;
+    }
+  }
+
+  spanStart(spans: Address, index: number): Address {
+    return this.words[(spans >> 2) + 2 * index];
+  }
+
+  spanEnd(spans: Address, index: number): Address {
+    return this.words[(spans >> 2) + 2 * index + 1];
+  }
+
+  span(spans: Address, index: number): Uint8Array {
+    return this.bytes.subarray(this.spanStart(spans, index), this.spanEnd(spans, index));
+  }
+
+  setSpan(spans: Address, index: number, start: Address, end: Address): void {
+    this.words[(spans >> 2) + 2 * index] = start;
+    this.words[(spans >> 2) + 2 * index + 1] = end;
+  }
+
+  /** Points a span at a copy of `bytes`. */
+  replaceSpan(spans: Address, index: number, bytes: Uint8Array): void {
+    const start = this.load(bytes);
+    this.setSpan(spans, index, start, start + bytes.length);
+  }
+
+  #refreshViews(): void {
+    const { buffer } = this.run.memory;
+    this.bytes = new Uint8Array(buffer);
+    this.words = new Int32Array(buffer);
+    this.view = new DataView(buffer);
+  }
+}
+
+function aligned(address: Address): Address {
+  return Math.ceil(address / 16) * 16;
+}
+
+/** Fills in the table that assembly/floats.ts describes. */
+function writePowersOfTen(view: DataView, table: Address): void {
+  const write = (exponent: number, scaled: bigint, scale: number): void => {
+    const at = table + 32 * (exponent + 342);
+    const hex = scaled.toString(16);
+    const excess = 4 * (hex.length - 1) + (32 - Math.clz32(parseInt(hex[0], 16))) - 64;
+    view.setBigUint64(at, scaled >> BigInt(excess), true);
+    view.setFloat64(at + 8, Number(`1e${exponent}`), true);
+    view.setBigUint64(at + 16, scaled, true);
+    view.setInt32(at + 24, excess - scale, true);
+  };
+  for (let exponent = 0, power = 1n; exponent <= 342; exponent++, power *= 10n) {
+    if (exponent <= 308) write(exponent, power, 0);
+    if (exponent > 0) write(-exponent, (1n << 1280n) / power, 1280);
+  }
+}

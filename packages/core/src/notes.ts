@@ -1,0 +1,53 @@
+import type { WarningCode } from "./codes.js";
+import { makeWarning, type Position, type Warning } from "./error.js";
+
+/** A warning in the making. It is plain data, so that it can cross threads. */
+export interface Note extends Position {
+  readonly code: WarningCode;
+  /** What happened the first time. */
+  readonly reason: string;
+  readonly remedy?: string;
+  count: number;
+}
+
+export type Warn = (code: WarningCode, reason: string, position?: Position) => void;
+
+export function toWarning(note: Note): Warning {
+  const times = note.count > 1 ? `, the first of ${note.count} such cases` : "";
+  const remedy = note.remedy === undefined ? "" : `; ${note.remedy}`;
+  return makeWarning(note.code, note.reason + times + remedy, note, note.count);
+}
+
+/** Counts notes per code and column, and keeps the earliest of each. */
+export class Tally {
+  readonly #notes = new Map<string, Note>();
+
+  /** `describe` runs only for the first of a kind, as millions of cells may be alike. */
+  count(
+    code: WarningCode,
+    column: string | undefined,
+    describe: () => Omit<Note, "code" | "column" | "count">,
+  ): void {
+    const known = this.#notes.get(keyOf(code, column));
+    if (known) known.count++;
+    else this.add({ ...describe(), code, column, count: 1 });
+  }
+
+  add(note: Note): void {
+    const key = keyOf(note.code, note.column);
+    const known = this.#notes.get(key);
+    if (known) known.count += note.count;
+    else this.#notes.set(key, note);
+  }
+
+  /** Empties the tally, and returns its notes in the order of their first rows. */
+  take(): Note[] {
+    const notes = [...this.#notes.values()].sort((a, b) => (a.row ?? 0) - (b.row ?? 0));
+    this.#notes.clear();
+    return notes;
+  }
+}
+
+function keyOf(code: WarningCode, column: string | undefined): string {
+  return column === undefined ? code : `${code} ${column}`;
+}

@@ -1,0 +1,120 @@
+import { type Position, VotpipeError } from "../error.js";
+import { limitError, type Limits, maxRowBytes } from "../limits.js";
+import type { RowLayout, VariableCell } from "../layout/row.js";
+import { ByteQueue } from "./byte-queue.js";
+import { cutShort, type Segment, SEGMENT_BYTES } from "./segment.js";
+
+export interface BinaryCutting {
+  readonly table: string;
+  readonly limits: Required<Limits>;
+  readonly rowsPerSegment: number;
+  readonly row: RowLayout;
+}
+
+/** Cuts the raw bytes of BINARY or BINARY2 at row ends, and checks every count on the way. */
+export class BinaryCutter {
+  readonly input = new ByteQueue();
+  readonly #cutting: BinaryCutting;
+  #wholeRowBytes = 0;
+  #rows = 0;
+  #rowsBefore = 0;
+
+  constructor(cutting: BinaryCutting) {
+    this.#cutting = cutting;
+  }
+
+  get hasRows(): boolean {
+    return this.input.offsetOf(this.input.end) > 0;
+  }
+
+  /** The row that is being waited for. */
+  get position(): Position {
+    return { table: this.#cutting.table, row: this.#rowsBefore + this.#rows + 1 };
+  }
+
+  /** A full segment, or undefined if more input is needed. */
+  cut(): Segment | undefined {
+    try {
+      if (this.#walk()) return this.flush();
+    } catch (error) {
+      // The rows before a fault are good. The next call meets the fault again.
+      if (this.#rows === 0) throw error;
+      return this.flush();
+    }
+    return undefined;
+  }
+
+  /** The whole rows that `cut` has found, if any. */
+  flush(): Segment | undefined {
+    if (this.#rows === 0) return undefined;
+    const bytes = this.input.take(this.#wholeRowBytes);
+    const segment = { bytes, rows: this.#rows, firstRow: this.#rowsBefore + 1, offset: 0 };
+    this.#rowsBefore += this.#rows;
+    this.#rows = this.#wholeRowBytes = 0;
+    return segment;
+  }
+
+  /** Call when the stream has ended and every segment has been taken. */
+  checkEnd(offset?: number): void {
+    if (this.input.length === 0) return;
+    const where = `the binary stream ends inside a row${this.#dialectHint()}`;
+    throw cutShort(where, { ...this.position, offset });
+  }
+
+  /** Returns whether a segment is full. */
+  #walk(): boolean {
+    const { bytes, start, end } = this.input;
+    const { rowsPerSegment, limits, row } = this.#cutting;
+    const { variableCells, tailBytes } = row;
+    const largestRow = maxRowBytes(limits);
+    if (variableCells.length === 0 && tailBytes === 0 && end > start) {
+      const reason = "the binary stream holds bytes, but the table has no FIELD that takes any";
+      throw new VotpipeError("bad-binary", reason, this.position);
+    }
+    while (this.#rows < rowsPerSegment && this.#wholeRowBytes < SEGMENT_BYTES) {
+      const rowStart = start + this.#wholeRowBytes;
+      let at = rowStart;
+      for (const cell of variableCells) {
+        at += cell.bytesBefore;
+        if (at + 4 > end) return false;
+        const count =
+          (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
+        const size = Math.ceil((count * cell.bitsPerCount) / 8);
+        at += 4 + size;
+        if (count < 0 || size > limits.maxCellBytes || at - rowStart > largestRow) {
+          throw this.#badCount(cell, count);
+        }
+        if (cell.countStep > 1 && count % cell.countStep !== 0)
+          throw this.#raggedCount(cell, count);
+      }
+      at += tailBytes;
+      if (at > end || at === rowStart) return false;
+      this.#rows++;
+      this.#wholeRowBytes = at - start;
+    }
+    return true;
+  }
+
+  #badCount({ column }: VariableCell, count: number): VotpipeError {
+    const position = { ...this.position, column };
+    if (count >= 0) {
+      const what = `the size in bytes of a cell that declares ${count} elements, or of its row,`;
+      return limitError(what, "maxCellBytes", this.#cutting.limits, position);
+    }
+    const reason = `a cell declares ${count} elements, so the rows do not fit their FIELDs`;
+    return new VotpipeError("bad-binary", reason + this.#dialectHint(), position);
+  }
+
+  #raggedCount({ column, countStep }: VariableCell, count: number): VotpipeError {
+    const reason = `a cell declares ${count} elements, which is no multiple of ${countStep}`;
+    return new VotpipeError("bad-binary", reason + this.#dialectHint(), {
+      ...this.position,
+      column,
+    });
+  }
+
+  #dialectHint(): string {
+    const other = this.#cutting.row.otherDialect;
+    return other ? `; if the file is whole, try binaryDialect (--binary-dialect ${other})` : "";
+  }
+}

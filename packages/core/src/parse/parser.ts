@@ -1,0 +1,254 @@
+import { type Position, VotpipeError } from "../error.js";
+import { limitError, type Limits } from "../limits.js";
+import type { Warn } from "../notes.js";
+import type { VODocument } from "../tree/document.js";
+import type { VOElement } from "../tree/element.js";
+import type { TableElement } from "../tree/typed.js";
+import { find, LESS_THAN, readMarkup, skipBlanks, startsWith, tagOf } from "../xml/markup.js";
+import type { BinaryCutter } from "./binary-cutter.js";
+import { ByteQueue } from "./byte-queue.js";
+import { kindOfContent, kindOfRoot, notVOTable, SIGNATURE_BYTES } from "./not-votable.js";
+import { cutShort, type Cutter, type Segment, tagText } from "./segment.js";
+import { StreamCutter } from "./stream-cutter.js";
+import { TabledataCutter } from "./tabledata-cutter.js";
+import { TreeBuilder } from "./tree-builder.js";
+
+/** A table whose metadata is complete. */
+export interface TableStart {
+  readonly kind: "table";
+  readonly element: TableElement;
+  /** From 0, over all TABLE elements. */
+  readonly index: number;
+  /** For messages. */
+  readonly label: string;
+  /** The TABLEDATA or STREAM element that has just opened, if the table has one. */
+  readonly rows?: VOElement;
+}
+
+/** Each "table" is followed by its segments, if they were asked for, and then by "rows-end". */
+export type ParserEvent =
+  | TableStart
+  | { readonly kind: "segment"; readonly segment: Segment }
+  | { readonly kind: "rows-end"; readonly hasRows: boolean }
+  | { readonly kind: "end" };
+
+export interface ParserHost {
+  readonly document: VODocument;
+  readonly limits: Required<Limits>;
+  readonly warn: Warn;
+  closed(element: VOElement): void;
+}
+
+const ELEMENT_COST = 32;
+const BYTE_ORDER_MARK = "\xef\xbb\xbf";
+
+/** Takes chunks of a UTF-8 document, and gives events. It does no I/O. */
+export class Parser {
+  readonly #host: ParserHost;
+  readonly #queue = new ByteQueue();
+  readonly #builder: TreeBuilder;
+  readonly #events: ParserEvent[] = [];
+  #stage: "prolog" | "root" | "epilog" | "ignored" = "prolog";
+  #sawMarkup = false;
+  #metadataBytes = 0;
+  #pieceOffset = 0;
+  #tableCount = 0;
+  /** The open TABLE, and whether its event has been given. */
+  #table: { start: TableStart; fields: number; announced: boolean } | undefined;
+  /** The open TABLEDATA or STREAM. */
+  #rows: { element: VOElement; offset: number; cutter?: Cutter } | undefined;
+
+  constructor(host: ParserHost) {
+    this.#host = host;
+    this.#builder = new TreeBuilder({
+      ...host,
+      position: () => this.#position(this.#pieceOffset),
+      opened: (element) => this.#opened(element),
+      closed: (element) => this.#closed(element),
+    });
+  }
+
+  push(chunk: Uint8Array): void {
+    if (this.#stage !== "ignored") this.#queue.append(chunk);
+  }
+
+  end(): void {
+    this.#queue.ended = true;
+  }
+
+  /** The next event, or undefined if input is needed. */
+  next(): ParserEvent | undefined {
+    for (;;) {
+      if (this.#events.length > 0) return this.#events.shift();
+      if (this.#rows) return this.#cutRows(this.#rows);
+      if (this.#stage === "epilog") this.#readEpilog();
+      if (this.#stage === "epilog" || this.#stage === "ignored") {
+        return this.#queue.ended ? { kind: "end" } : undefined;
+      }
+      if (!this.#queue.worthTrying || !this.#readPiece()) return this.#checkWaiting();
+    }
+  }
+
+  /** Asks for the segments of the table just announced. Otherwise its rows are passed over. */
+  readRows(rowsPerSegment: number, binary: BinaryCutter | undefined): void {
+    if (this.#rows) this.#rows.cutter = this.#newCutter(this.#rows.element, rowsPerSegment, binary);
+  }
+
+  #newCutter(element: VOElement, rowsPerSegment?: number, rows?: BinaryCutter): Cutter {
+    const cutting = { table: this.#table?.start.label ?? "", limits: this.#host.limits };
+    return element.tag === "STREAM"
+      ? new StreamCutter(this.#queue, { ...cutting, rows })
+      : new TabledataCutter(this.#queue, { ...cutting, rowsPerSegment });
+  }
+
+  #cutRows(rows: { element: VOElement; offset: number; cutter?: Cutter }): ParserEvent | undefined {
+    const cutter = (rows.cutter ??= this.#newCutter(rows.element));
+    const segment = cutter.cut();
+    if (segment !== "end") return segment && { kind: "segment", segment };
+    this.#rows = undefined;
+    if (cutter.hasRows) {
+      this.#host.document.setRows(rows.element, { start: rows.offset, end: this.#queue.offset });
+    }
+    return { kind: "rows-end", hasRows: cutter.hasRows };
+  }
+
+  /** Reads one stretch of text, or one piece of markup. Returns false if input is needed. */
+  #readPiece(): boolean {
+    const queue = this.#queue;
+    if (this.#stage === "prolog" && !this.#skipToMarkup()) return false;
+    const { bytes, start, end } = queue;
+    this.#pieceOffset = queue.offset;
+    if (start < end && bytes[start] !== LESS_THAN) {
+      const textEnd = find(bytes, LESS_THAN, start, end);
+      if (textEnd === end) return this.#unfinished();
+      this.#builder.addText(this.#takeMetadata(textEnd - start));
+      return true;
+    }
+    const markup = readMarkup(bytes, start, end, true);
+    if (!markup) return this.#unfinished();
+    if (this.#stage === "prolog" && !["comment", "pi", "doctype"].includes(markup.kind)) {
+      if (markup.name === "") throw notVOTable(kindOfContent(bytes.subarray(start, markup.end)));
+      if (tagOf(markup.name) !== "VOTABLE") throw notVOTable(kindOfRoot(markup.name));
+      this.#stage = "root";
+    }
+    this.#builder.addMarkup(markup, this.#takeMetadata(markup.end - start));
+    return true;
+  }
+
+  #unfinished(): false {
+    this.#checkMetadataSize(this.#queue.length);
+    this.#queue.unfinishedAt(this.#queue.start);
+    return false;
+  }
+
+  /** Before the root there may be blanks between markup, and nothing else. */
+  #skipToMarkup(): boolean {
+    const queue = this.#queue;
+    const { bytes, end } = queue;
+    for (;;) {
+      queue.start = skipBlanks(bytes, queue.start, end);
+      const mark = startsWith(bytes, queue.start, end, BYTE_ORDER_MARK);
+      if (mark === undefined) return false;
+      if (!mark) break;
+      queue.start += BYTE_ORDER_MARK.length;
+    }
+    if (bytes[queue.start] === LESS_THAN) return (this.#sawMarkup = true);
+    if (queue.length < SIGNATURE_BYTES && !queue.ended) return false;
+    throw notVOTable(kindOfContent(queue.take(Math.min(queue.length, SIGNATURE_BYTES))));
+  }
+
+  #takeMetadata(length: number): Uint8Array {
+    this.#metadataBytes += length;
+    this.#checkMetadataSize(0);
+    return this.#queue.take(length);
+  }
+
+  #checkMetadataSize(pending: number): void {
+    const { limits } = this.#host;
+    if (this.#metadataBytes + pending <= limits.maxMetadataBytes) return;
+    const position = this.#position(this.#queue.offset);
+    throw limitError("the size of the metadata", "maxMetadataBytes", limits, position);
+  }
+
+  #checkWaiting(): undefined {
+    const queue = this.#queue;
+    if (!queue.ended) return undefined;
+    const position = this.#position(queue.offsetOf(queue.end));
+    const { open } = this.#builder;
+    if (open)
+      throw cutShort(`it ends inside ${tagText({ kind: "start", name: open.tag })}`, position);
+    if (this.#sawMarkup) throw cutShort("it ends before the VOTABLE element has begun", position);
+    throw notVOTable("an empty file");
+  }
+
+  #readEpilog(): void {
+    const queue = this.#queue;
+    const { bytes, end } = queue;
+    while (queue.worthTrying && (queue.start = skipBlanks(bytes, queue.start, end)) < end) {
+      const isMarkup = bytes[queue.start] === LESS_THAN;
+      const markup = isMarkup ? readMarkup(bytes, queue.start, end) : undefined;
+      if (markup?.kind === "comment" || markup?.kind === "pi") {
+        queue.start = markup.end;
+      } else if (isMarkup && !markup && !queue.ended && queue.length < 1 << 20) {
+        return queue.unfinishedAt(queue.start);
+      } else {
+        const what =
+          tagOf(markup?.name ?? "") === "VOTABLE" ? "a second document, with its rows," : "text";
+        const reason = `${what} after the end of the VOTABLE element was ignored`;
+        this.#host.warn("stray-content", reason, { offset: queue.offset });
+        this.#stage = "ignored";
+        return;
+      }
+    }
+  }
+
+  #opened(element: VOElement): void {
+    this.#metadataBytes += ELEMENT_COST;
+    if (element.foreign) return;
+    const { tag, parent } = element;
+    const table = this.#table;
+    if (tag === "TABLE" && !table) {
+      const index = this.#tableCount++;
+      const label = element.name || element.id || String(index);
+      const start = { kind: "table", element: element as TableElement, index, label } as const;
+      this.#table = { start, fields: 0, announced: false };
+    } else if (tag === "FIELD" && table) {
+      const { limits } = this.#host;
+      if (++table.fields > limits.maxColumns) {
+        const position = this.#position(this.#pieceOffset);
+        throw limitError("the number of columns", "maxColumns", limits, position);
+      }
+      if (table.announced) throw this.#outOfPlace("a FIELD comes after the rows");
+    } else if ((tag === "TABLEDATA" || tag === "STREAM") && table) {
+      if (table.announced)
+        throw this.#outOfPlace(`the table has a second set of rows, in <${tag}>`);
+      table.announced = true;
+      this.#events.push({ ...table.start, rows: element });
+      this.#rows = { element, offset: this.#queue.offset };
+    } else if (/^(TABLE|TABLEDATA|STREAM|TR|TD)$/.test(tag)) {
+      throw this.#outOfPlace(`<${tag}> cannot stand inside <${parent?.tag}>`);
+    }
+  }
+
+  #closed(element: VOElement): void {
+    const table = this.#table;
+    if (element === this.#rows?.element) {
+      this.#rows = undefined;
+      this.#events.push({ kind: "rows-end", hasRows: false });
+    } else if (element === table?.start.element) {
+      if (!table.announced) this.#events.push(table.start, { kind: "rows-end", hasRows: false });
+      this.#table = undefined;
+    } else if (!element.parent) {
+      this.#stage = "epilog";
+    }
+    this.#host.closed(element);
+  }
+
+  #outOfPlace(reason: string): VotpipeError {
+    return new VotpipeError("bad-xml", reason, this.#position(this.#pieceOffset));
+  }
+
+  #position(offset: number): Position {
+    return { table: this.#table?.start.label, offset };
+  }
+}

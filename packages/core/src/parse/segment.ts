@@ -1,0 +1,46 @@
+import { type Position, quoted, VotpipeError } from "../error.js";
+import type { Markup } from "../xml/markup.js";
+
+/** Whole rows, cut from a table but not yet decoded. Each becomes one batch. */
+export interface Segment {
+  /** TABLEDATA markup, or binary rows. Valid until the parser is next called. */
+  readonly bytes: Uint8Array;
+  readonly rows: number;
+  /** The number of the first row, from 1. */
+  readonly firstRow: number;
+  /** The document offset of the first byte, for TABLEDATA. */
+  readonly offset: number;
+}
+
+/** A segment ends with the row that reaches this size, so that it is decoded within the cache. */
+export const SEGMENT_BYTES = 4 << 20;
+
+/** The kernel gets input in windows of this size, which stay in the cache. */
+export const WINDOW_BYTES = 64 << 10;
+
+/** Finds the segments of one table, at the same places however the input is chunked. */
+export interface Cutter {
+  /** The next segment, "end" when the rows' end tag is next, or undefined if input is needed. */
+  cut(): Segment | "end" | undefined;
+  /** Whether any row has been seen. */
+  readonly hasRows: boolean;
+}
+
+export function cutShort(where: string, position: Position): VotpipeError {
+  return new VotpipeError("cut-short", `the input is cut short: ${where}`, position);
+}
+
+export function tagText({ kind, name }: Pick<Markup, "kind" | "name">): string {
+  return `<${kind === "end" ? "/" : ""}${quoted(name).slice(1, -1)}>`;
+}
+
+/** The error for markup that cannot stand inside the element `open`. */
+export function misplaced(markup: Markup, open: string, position: Position): VotpipeError {
+  const tag = tagText(markup);
+  const inside = tagText({ kind: "start", name: open });
+  let reason = `${tag} cannot stand inside ${inside}`;
+  if (markup.kind === "end") reason = `tags do not nest: found ${tag} while ${inside} is open`;
+  if (markup.kind === "broken") reason = `the tag ${tag} inside ${inside} is malformed`;
+  if (markup.kind === "doctype") reason = `a "<!" inside ${inside} starts no comment or CDATA`;
+  return new VotpipeError("bad-xml", reason, position);
+}

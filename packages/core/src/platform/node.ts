@@ -1,0 +1,133 @@
+// Everything in core that needs Node. browser.ts stands in for it elsewhere.
+import { type FileHandle, open, realpath, stat } from "node:fs/promises";
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import zlib from "node:zlib";
+import { type ByteSource, CHUNK_BYTES } from "../source/byte-source.js";
+import { portableCrc32 } from "./crc32.js";
+import type { Inflater } from "./types.js";
+
+/** zlib has had its own since Node 20.15. */
+export const crc32: typeof portableCrc32 = (zlib as Partial<typeof zlib>).crc32 ?? portableCrc32;
+
+export function pathOf(name: string | URL): string | undefined {
+  return typeof name === "string" ? name : fileURLToPath(name);
+}
+
+/** Reads into two buffers by turns, so that one fills while the other is in use. */
+export function openPath(path: string): ByteSource {
+  let opening: Promise<{ handle: FileHandle; buffers: Uint8Array[] }> | undefined;
+  let ahead: Promise<Uint8Array | undefined> | undefined;
+  let closing: Promise<void> | undefined;
+  let regular = false;
+
+  async function start(): NonNullable<typeof opening> {
+    const handle = await open(path);
+    const stats = await handle.stat();
+    regular = stats.isFile();
+    const size = regular ? Math.min(Math.max(stats.size, 4096), CHUNK_BYTES) : 64 << 10;
+    return { handle, buffers: [new Uint8Array(size), new Uint8Array(size)] };
+  }
+
+  async function fill(): Promise<Uint8Array | undefined> {
+    if (closing) return undefined;
+    const { handle, buffers } = await (opening ??= start());
+    const [buffer] = buffers.reverse();
+    const { bytesRead } = await handle.read(buffer, 0, buffer.length, null);
+    if (bytesRead > 0) return buffer.subarray(0, bytesRead);
+    await close();
+    return undefined;
+  }
+
+  function close(): Promise<void> {
+    closing ??= Promise.resolve(opening?.then(({ handle }) => handle.close())).catch(() => {});
+    // A pipe's open or read may never return, and closing waits for it.
+    return regular ? closing : Promise.resolve();
+  }
+
+  return {
+    async read() {
+      const chunk = await (ahead ?? fill());
+      ahead = regular ? fill() : undefined;
+      ahead?.catch(() => {});
+      return chunk;
+    },
+    close,
+  };
+}
+
+/** The file that `href` names, if it lies in the document's folder or below, links followed. */
+export async function fileBeside(document: string, href: string): Promise<string | undefined> {
+  const base = pathToFileURL(document);
+  const url = URL.canParse(href, base.href) ? new URL(href, base) : undefined;
+  if (url?.protocol !== "file:" || url.host !== "") return undefined;
+  const folder = dirname(resolve(document));
+  if (!isBelow(folder, fileURLToPath(url))) return undefined;
+  const real = await realpath(url);
+  return isBelow(await realpath(folder), real) && (await stat(real)).isFile() ? real : undefined;
+}
+
+function isBelow(folder: string, path: string): boolean {
+  const route = relative(folder, path);
+  return route.split(sep)[0] !== ".." && !isAbsolute(route);
+}
+
+/** Text that changes when a file does. Undefined for what cannot be read twice, such as a pipe. */
+export async function fileVersion(path: string): Promise<string | undefined> {
+  const stats = await stat(path).catch(() => undefined);
+  return stats?.isFile() ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : undefined;
+}
+
+/** zlib works on its own thread, and needs ours only between chunks, so they are large. */
+export function createInflater(): Inflater {
+  let stream: zlib.InflateRaw | undefined;
+  const output: Uint8Array[] = [];
+  let written = 0;
+  let busy = false;
+  let failure: Error | undefined;
+  let wake = (): void => {};
+
+  function start(firstInputBytes: number): zlib.InflateRaw {
+    const chunkSize = firstInputBytes > 256 << 10 ? 2 << 20 : 256 << 10;
+    const started = zlib.createInflateRaw({ chunkSize });
+    started.on("data", (chunk: Uint8Array) => {
+      if (output.push(chunk) > 1) started.pause();
+      wake();
+    });
+    started.on("error", (error) => {
+      failure = error;
+      wake();
+    });
+    return started;
+  }
+
+  const inflater = {
+    unusedBytes: undefined as number | undefined,
+    async *inflate(input: Uint8Array) {
+      stream ??= start(input.length);
+      written += input.length;
+      busy = true;
+      stream.write(input, () => {
+        busy = false;
+        wake();
+      });
+      while (output.length > 0 || (!failure && (busy || stream.readableLength > 0))) {
+        if (output.length > 0) {
+          yield output.shift() as Uint8Array;
+        } else {
+          stream.resume();
+          await new Promise<void>((resolve) => (wake = resolve));
+        }
+      }
+      if (failure) throw failure;
+      // zlib leaves input unused only after the end of the stream.
+      if (stream.bytesWritten < written) inflater.unusedBytes = written - stream.bytesWritten;
+    },
+    close() {
+      failure ??= new Error("the input was closed");
+      stream?.destroy();
+      wake();
+    },
+  };
+  return inflater;
+}

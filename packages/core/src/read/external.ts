@@ -1,0 +1,61 @@
+import { fileBeside } from "#platform";
+import { messageOf, type Position, printable, quoted, VotpipeError } from "../error.js";
+import { badBase64, Base64Decoder } from "../parse/base64.js";
+import type { BinaryCutter } from "../parse/binary-cutter.js";
+import { cutShort, type Segment } from "../parse/segment.js";
+import type { ByteSource } from "../source/byte-source.js";
+import { gunzipped, isGzip } from "../source/gzip.js";
+import { rawBytes, type Source } from "../source/source.js";
+import type { DocumentReader } from "./reader.js";
+
+/** The segments of a STREAM whose bytes are in another file. */
+export async function* externalSegments(
+  reader: DocumentReader,
+  href: string,
+  encoding: string,
+  cutter: BinaryCutter,
+): AsyncGenerator<Segment, void> {
+  const raw = rawBytes(await locate(reader, href, cutter.position));
+  let source: ByteSource = raw;
+  try {
+    // Rows can start with gzip's signature, so that alone does not count.
+    const mayBeGzip = encoding === "dynamic" || /\.gz$/i.test(href);
+    if (encoding === "gzip" || mayBeGzip) {
+      if (await isGzip(raw)) source = gunzipped(raw);
+      else if (encoding === "gzip") throw new VotpipeError("bad-gzip", "it is not gzip");
+    }
+    const base64 = encoding === "base64" ? new Base64Decoder(cutter.input) : undefined;
+    for (let chunk; (chunk = await reader.read(source));) {
+      const stop = base64?.decode(chunk, 0, chunk.length) ?? chunk.length;
+      if (!base64) cutter.input.append(chunk);
+      for (let segment; (segment = cutter.cut());) yield segment;
+      if (stop < chunk.length) throw badBase64(chunk[stop], {});
+    }
+    if (base64?.finish() === false) throw cutShort("the base64 ends on a lone character", {});
+    for (let segment; (segment = cutter.cut() ?? cutter.flush());) yield segment;
+    cutter.checkEnd();
+  } catch (error) {
+    if (!(error instanceof VotpipeError) || error.code === "closed") throw error;
+    const details = { ...cutter.position, column: error.column, cause: error.cause };
+    throw new VotpipeError(error.code, `in the STREAM ${quoted(href)}: ${error.reason}`, details);
+  } finally {
+    await source.close();
+  }
+}
+
+async function locate(reader: DocumentReader, href: string, { table }: Position): Promise<Source> {
+  const resolved = await reader.options.resolve?.(href);
+  if (resolved !== undefined) return resolved;
+  let path: string | undefined;
+  try {
+    if (reader.path !== undefined) path = await fileBeside(reader.path, href);
+  } catch (cause) {
+    const reason = `the STREAM ${quoted(href)} cannot be read: ${printable(messageOf(cause))}`;
+    throw new VotpipeError("read-failed", reason, { table, cause });
+  }
+  if (path !== undefined) return path;
+  const reason =
+    `the STREAM's href ${quoted(href, 200)} is not followed, as it is no file in the document's ` +
+    "folder or below it; put it there, or pass the resolve option";
+  throw new VotpipeError("href-refused", reason, { table });
+}

@@ -1,0 +1,142 @@
+import type { RecordBatch, Schema } from "apache-arrow";
+import { rowReader } from "../arrow/cells.js";
+import { quoted, VotpipeError, type Warning } from "../error.js";
+import type { Row } from "../metadata/types.js";
+import type { TableStart } from "../parse/parser.js";
+import type { Source } from "../source/source.js";
+import type { TableElement } from "../tree/typed.js";
+import { listed } from "./columns.js";
+import type { ReadOptions } from "./options.js";
+import { DocumentReader } from "./reader.js";
+import { type TableStream, tableStream } from "./table-stream.js";
+
+/**
+ * Reads up to a table's first row. Iterating the result reads the rows and then the rest of the
+ * document, where a server may still report that they are incomplete.
+ */
+export function openTable(source: Source, options: ReadOptions = {}): Promise<TableStream> {
+  return openTableAs(source, options, undefined);
+}
+
+/** `openTable`, with the metadata taken from `element` if that is given. */
+export async function openTableAs(
+  source: Source,
+  options: ReadOptions,
+  element: TableElement | undefined,
+): Promise<TableStream> {
+  const reader = new DocumentReader(source, options);
+  try {
+    const start = await findTable(reader, options.table);
+    return tableStream(reader, start, {
+      element,
+      async readOn() {
+        while (await reader.nextTable());
+        if (options.table === undefined) warnOfOthers(reader, start);
+      },
+      release: () => reader.close(),
+    });
+  } catch (error) {
+    await reader.close();
+    throw error;
+  }
+}
+
+/** Every TABLE element in order. Read each, or leave it, before taking the next. */
+export async function* openTables(
+  source: Source,
+  options: Omit<ReadOptions, "table"> = {},
+): AsyncIterableIterator<TableStream> {
+  const reader = new DocumentReader(source, options);
+  try {
+    let start = await reader.nextTable();
+    if (!start) throw noTable(reader, [], undefined);
+    while (start) {
+      let following: Promise<TableStart | undefined> | undefined;
+      const readOn = (): Promise<TableStart | undefined> => (following ??= reader.nextTable());
+      yield tableStream(reader, start, {
+        oneOfMany: true,
+        readOn: async () => void (await readOn()),
+        release: () => Promise.resolve(),
+      });
+      start = await readOn();
+      reader.warnings.flush();
+    }
+  } finally {
+    await reader.close();
+  }
+}
+
+/** A table's rows as plain objects. `long` is bigint, and arrays are plain arrays. */
+export async function* readRows(
+  source: Source,
+  options: ReadOptions = {},
+): AsyncIterableIterator<Row> {
+  for await (const batch of await openTable(source, options)) {
+    const row = rowReader(batch);
+    for (let index = 0; index < batch.numRows; index++) yield row(index);
+  }
+}
+
+/** Calls `onBatch` with each batch of a table, and waits for what it returns. */
+export async function parseVOTable(
+  source: Source,
+  onBatch: (batch: RecordBatch) => unknown,
+  options: ReadOptions = {},
+): Promise<{ schema: Schema; rows: number; warnings: readonly Warning[] }> {
+  const table = await openTable(source, options);
+  let rows = 0;
+  for await (const batch of table) {
+    rows += batch.numRows;
+    await onBatch(batch);
+  }
+  return { schema: table.schema, rows, warnings: table.warnings };
+}
+
+async function findTable(
+  reader: DocumentReader,
+  wanted: ReadOptions["table"],
+): Promise<TableStart> {
+  const passed: TableStart[] = [];
+  for (let start; (start = await reader.nextTable()); passed.push(start)) {
+    const { element, index, rows } = start;
+    if (wanted === undefined ? rows || element.hasData : String(index) === String(wanted))
+      return start;
+    if (typeof wanted === "string" && (element.name === wanted || element.id === wanted))
+      return start;
+  }
+  const fallback = passed.find(({ element }) => wanted === undefined && element.fields.length > 0);
+  if (fallback) return fallback;
+  throw noTable(reader, passed, wanted);
+}
+
+function noTable(
+  reader: DocumentReader,
+  tables: TableStart[],
+  wanted: ReadOptions["table"],
+): VotpipeError {
+  const hasColumns = tables.some(({ element }) => element.fields.length > 0);
+  const explained = hasColumns ? undefined : reader.status.explainNoTable();
+  if (explained) return explained;
+  if (tables.length === 0) return new VotpipeError("no-table", "the document has no table");
+  const which = wanted === undefined ? "with columns" : quoted(String(wanted));
+  return new VotpipeError(
+    "no-table",
+    `there is no table ${which}; the tables are ${listedTables(tables)}`,
+  );
+}
+
+function warnOfOthers(reader: DocumentReader, chosen: TableStart): void {
+  const others = [...reader.tablesWithRows].filter((start) => start !== chosen);
+  if (others.length === 0) return;
+  const count = others.length === 1 ? "1 more table holds" : `${others.length} more tables hold`;
+  const reason =
+    `only table ${listedTables([chosen])} was read, and ${count} rows: ${listedTables(others, 5)}; ` +
+    "choose with table (--table), or read all with openTables (--all-tables)";
+  reader.warnings.warn("more-tables", reason);
+}
+
+function listedTables(tables: TableStart[], most?: number): string {
+  const entry = ({ index, element: { name, id } }: TableStart): string =>
+    name || id ? `${index} (${quoted(name || id || "")})` : String(index);
+  return listed(tables.map(entry), most);
+}

@@ -1,0 +1,171 @@
+import { Field, Schema } from "apache-arrow";
+import type { TablePlan } from "../decode/plan.js";
+import { type Position, quoted, VotpipeError } from "../error.js";
+import { arrowType } from "../layout/arrow-type.js";
+import { type ColumnLayout, columnLayout, type Doubt, sliceLength } from "../layout/column.js";
+import { isText, PRIMITIVE_BITS } from "../layout/datatype.js";
+import { type BinaryDialect, rowLayout } from "../layout/row.js";
+import { limitError, type Limits, maxRowBytes } from "../limits.js";
+import { tableInfo } from "../metadata/elements.js";
+import { columnMetadata, tableMetadata } from "../metadata/schema.js";
+import type { TableStart } from "../parse/parser.js";
+import type { VODocument } from "../tree/document.js";
+import type { Content } from "../tree/element.js";
+import type { TableElement } from "../tree/typed.js";
+import { findColumns, namedColumns, overrideDatatype } from "./columns.js";
+import { DEFAULT_BATCH_SIZE } from "./options.js";
+import type { DocumentReader } from "./reader.js";
+
+/** Null fixed arrays take no room in TABLEDATA but do in Arrow, so they bound a batch too. */
+const BATCH_FIXED_BYTES = 16 << 20;
+
+export interface PlannedTable {
+  readonly plan: TablePlan;
+  readonly schema: Schema;
+  readonly rowsPerSegment: number;
+  /** Why the rows cannot be read, though the metadata can. */
+  readonly fault?: VotpipeError;
+}
+
+export interface Planning {
+  /** The element to take the metadata from, where that is an edited copy of the table's. */
+  readonly element?: TableElement;
+  /** `types` may name columns of other tables. */
+  readonly oneOfMany?: boolean;
+}
+
+/** Works out a table's schema and how to decode it, and warns of what had to be guessed. */
+export function planTable(
+  reader: DocumentReader,
+  start: TableStart,
+  planning: Planning,
+): PlannedTable {
+  const { options, limits, warnings } = reader;
+  const { element = start.element, oneOfMany = false } = planning;
+  const table = start.label;
+  const serialization = start.rows?.tag === "STREAM" ? start.rows.parent?.tag : undefined;
+  const isBinary = serialization === "BINARY" || serialization === "BINARY2";
+  let fault = unreadable(start, element);
+
+  const columns = namedColumns(element.fields);
+  const types = Object.entries(options.types ?? {}).filter(
+    ([name]) => !oneOfMany || columns.some((column) => column.name === name),
+  );
+  const retyped = findColumns(
+    columns,
+    types.map(([name]) => name),
+    table,
+  );
+  if (isBinary && retyped.length > 0) {
+    const reason = `types (--type) overrides only TABLEDATA columns, and this table is ${serialization}`;
+    throw new VotpipeError("bad-option", reason, { table });
+  }
+  retyped.forEach((field, i) => overrideDatatype(columns[field], types[i][1]));
+  const selected = options.columns
+    ? findColumns(columns, options.columns, table)
+    : [...columns.keys()];
+
+  const isSelected = new Set(selected);
+  const layouts = columns.map((column, field) => {
+    const { layout, doubts } = columnLayout(column);
+    const position = { table, column: column.name };
+    checkShape(layout, isBinary, limits, position);
+    for (const doubt of doubts) {
+      if (isBinary && doubt.textOnly) fault ??= badField(doubt, position);
+      else if (isSelected.has(field) && !retyped.includes(field)) {
+        const reason = `${doubt.fault}, and was read as ${doubt.guess}`;
+        warnings.add({ code: doubt.code, reason, ...position, count: 1 });
+      }
+    }
+    if (column.originalName !== undefined && isSelected.has(field)) {
+      const reason = `the name ${quoted(column.originalName)} is repeated, so this column has a suffix`;
+      warnings.add({ code: "repeated-name", reason, ...position, count: 1 });
+    }
+    return layout;
+  });
+
+  const fixedBytes = layouts.reduce((sum, layout) => sum + decodedBytes(layout), 1);
+  const dialect = dialectOf(reader.document, options.binaryDialect);
+  const binary = isBinary ? rowLayout(layouts, serialization === "BINARY2", dialect) : undefined;
+  if (Math.max(fixedBytes, binary?.tailBytes ?? 0) > maxRowBytes(limits)) {
+    throw limitError("the size in bytes of a row's fixed arrays", "maxCellBytes", limits, {
+      table,
+    });
+  }
+  const fields = selected.map((field) => {
+    const column = columns[field];
+    return new Field(column.name, arrowType(layouts[field]), true, columnMetadata(column));
+  });
+  return {
+    plan: { table, columns: layouts, selected, binary, keepNaN: options.keepNaN ?? false, limits },
+    schema: new Schema(fields, tableMetadata(tableInfo(element))),
+    rowsPerSegment: Math.min(
+      options.batchSize ?? DEFAULT_BATCH_SIZE,
+      Math.ceil(BATCH_FIXED_BYTES / fixedBytes),
+    ),
+    fault,
+  };
+}
+
+function unreadable(
+  { rows, element, label: table }: TableStart,
+  described: TableElement,
+): VotpipeError | undefined {
+  const data = element.child("DATA");
+  const inData = data?.children.find((child) => child.tag !== "INFO");
+  const serialization = rows?.tag === "STREAM" ? rows.parent : (rows ?? inData);
+  if (serialization && !["TABLEDATA", "BINARY", "BINARY2"].some((tag) => serialization.is(tag))) {
+    const reason = `the ${quoted(serialization.tag).slice(1, -1)} serialization is unsupported; the rows must be TABLEDATA, BINARY or BINARY2`;
+    return new VotpipeError("unsupported", reason, { table });
+  }
+  const ref = element.attribute("ref");
+  if (rows && ref !== undefined && described.fields.length === 0) {
+    const reason = `the table borrows its FIELDs from ${quoted(ref)}, and no table before it has that ID`;
+    return new VotpipeError("bad-field", reason, { table });
+  }
+  if (
+    !rows &&
+    (inData?.text.trim() || data?.content.some((c) => typeof c === "string" && c.trim()))
+  ) {
+    return new VotpipeError("bad-xml", "DATA holds text outside any TABLEDATA or STREAM", {
+      table,
+    });
+  }
+  return undefined;
+}
+
+function badField({ fault }: Doubt, position: Position): VotpipeError {
+  return new VotpipeError("bad-field", `${fault}, so its binary cells cannot be read`, position);
+}
+
+function checkShape(
+  layout: ColumnLayout,
+  isBinary: boolean,
+  limits: Required<Limits>,
+  position: Position,
+): void {
+  if (layout.axes.length > limits.maxDepth) {
+    throw limitError("the number of an arraysize's axes", "maxDepth", limits, position);
+  }
+  // The length of a TABLEDATA string is never allocated for.
+  const size = sliceLength(layout) * (isBinary ? (layout.stringLength ?? 1) : 1);
+  if (size > limits.maxArraySize) {
+    throw limitError(`an arraysize of ${size} elements`, "maxArraySize", limits, position);
+  }
+}
+
+/** The room that a cell takes while it is decoded, whatever it holds. */
+function decodedBytes(layout: ColumnLayout): number {
+  const width = isText(layout.primitive) ? 8 : Math.ceil(PRIMITIVE_BITS[layout.primitive] / 8);
+  if (layout.variable && !isText(layout.primitive)) return 4;
+  return sliceLength(layout) * width;
+}
+
+function dialectOf(document: VODocument, chosen: BinaryDialect | "auto" = "auto"): BinaryDialect {
+  if (chosen !== "auto") return chosen;
+  const namesAstropy = (item: Content): boolean =>
+    typeof item !== "string" &&
+    "markup" in item &&
+    /Produced with astropy\.io\.votable/.test(item.markup);
+  return document.content.some(namesAstropy) ? "astropy" : "standard";
+}

@@ -1,0 +1,150 @@
+import { VotpipeError } from "../error.js";
+import { type Limits, resolveLimits } from "../limits.js";
+import { Parser, type ParserEvent, type TableStart } from "../parse/parser.js";
+import type { ByteSource } from "../source/byte-source.js";
+import { documentBytes, filePath, locationOf, type Source } from "../source/source.js";
+import { VODocument } from "../tree/document.js";
+import { checkOptions, type ReadOptions } from "./options.js";
+import { ServerStatus } from "./status.js";
+import { Warnings } from "./warnings.js";
+
+/** Feeds a source to the parser, for one pass over a document. */
+export class DocumentReader {
+  readonly options: ReadOptions;
+  readonly limits: Required<Limits>;
+  readonly path: string | undefined;
+  readonly document: VODocument;
+  readonly parser: Parser;
+  readonly warnings: Warnings;
+  readonly status: ServerStatus;
+  /** The tables that were found to hold rows. */
+  readonly tablesWithRows = new Set<TableStart>();
+  /** The table that the parser has last announced. */
+  current: TableStart | undefined;
+  readonly #bytes: ByteSource;
+  /** The document's own source, and those of STREAMs being read. */
+  readonly #sources = new Set<ByteSource>();
+  /** Why the bytes ended early. It is thrown when the rows before it have been given. */
+  #sourceFailure: VotpipeError | undefined;
+  #refusal: VotpipeError | undefined;
+  /** Set once reading cannot go on. */
+  #over: { reason: unknown } | undefined;
+  #interrupt: ((reason: unknown) => void) | undefined;
+  #closing: Promise<unknown> | undefined;
+
+  /** Without `heedStatus`, a server's error is an INFO like any other. */
+  constructor(source: Source, options: ReadOptions, heedStatus = true) {
+    checkOptions(options);
+    this.options = options;
+    this.limits = resolveLimits(options.limits);
+    this.path = filePath(source);
+    this.document = new VODocument(locationOf(source));
+    this.warnings = new Warnings(options);
+    this.status = new ServerStatus(this.warnings.warn);
+    this.parser = new Parser({
+      document: this.document,
+      limits: this.limits,
+      warn: this.warnings.warn,
+      closed: (element) => heedStatus && this.status.inspect(element),
+    });
+    const onRefusal = (refusal: VotpipeError): unknown => (this.#refusal = refusal);
+    this.#bytes = documentBytes(source, { onBytes: options.onBytes, onRefusal });
+    this.#sources.add(this.#bytes);
+    if (options.signal?.aborted) this.#abort();
+    else options.signal?.addEventListener("abort", this.#abort);
+  }
+
+  async next(): Promise<ParserEvent> {
+    try {
+      for (;;) {
+        this.checkOpen();
+        const event = this.parser.next();
+        if (event) return this.#noted(event);
+        await this.#feed();
+      }
+    } catch (error) {
+      this.#over ??= { reason: this.#explained(error) };
+      throw this.#over.reason;
+    }
+  }
+
+  /** Passes over what is left of the current table. Undefined at the end of the document. */
+  async nextTable(): Promise<TableStart | undefined> {
+    for (;;) {
+      const event = await this.next();
+      if (event.kind === "table") return event;
+      if (event.kind === "end") return undefined;
+    }
+  }
+
+  checkOpen(): void {
+    if (this.#over) throw this.#over.reason;
+  }
+
+  /** Reads a chunk, and gives up at once if this reader is closed or its signal fires. */
+  read(source: ByteSource): Promise<Uint8Array | undefined> {
+    this.checkOpen();
+    this.#sources.add(source);
+    return new Promise((resolve, reject) => {
+      this.#interrupt = reject;
+      source.read().then(resolve, reject);
+    });
+  }
+
+  /** Closes the source, and gives the warnings still held. */
+  async close(): Promise<void> {
+    await this.#stop(new VotpipeError("closed", "the document has been closed"));
+    this.warnings.flush();
+  }
+
+  readonly #abort = (): void => void this.#stop(this.options.signal?.reason);
+
+  #stop(reason: unknown): Promise<unknown> {
+    this.#over ??= { reason };
+    this.#interrupt?.(this.#over.reason);
+    this.options.signal?.removeEventListener("abort", this.#abort);
+    return (this.#closing ??= Promise.all([...this.#sources].map((source) => source.close())));
+  }
+
+  async #feed(): Promise<void> {
+    let chunk: Uint8Array | undefined;
+    try {
+      chunk = await this.read(this.#bytes);
+    } catch (error) {
+      if (this.#over || !(error instanceof VotpipeError)) throw error;
+      this.#sourceFailure = error;
+    }
+    if (chunk) this.parser.push(chunk);
+    else this.parser.end();
+  }
+
+  #noted(event: ParserEvent): ParserEvent {
+    if (event.kind === "table") {
+      if (this.#refusal) throw this.#refusal;
+      this.current = event;
+    } else if (event.kind === "rows-end") {
+      const external = this.current?.rows?.attribute("href") !== undefined;
+      if (this.current && (event.hasRows || external)) this.tablesWithRows.add(this.current);
+    } else if (event.kind === "end") {
+      if (this.#refusal) throw this.status.explainNoTable() ?? this.#refusal;
+      if (this.#sourceFailure) throw this.#sourceFailure;
+    }
+    return event;
+  }
+
+  /** The parser sees only that the bytes end. The source knows why. */
+  #explained(error: unknown): unknown {
+    if (!(error instanceof VotpipeError) || error.code === "server-error") return error;
+    const failure = this.#sourceFailure;
+    if (this.#refusal) return this.#refusal;
+    if (!failure || !["cut-short", "not-votable"].includes(error.code)) return error;
+    if (error.offset === undefined) return failure;
+    const { table, row, offset } = error;
+    return new VotpipeError(failure.code, failure.reason, {
+      table,
+      row,
+      offset,
+      cause: failure.cause,
+    });
+  }
+}

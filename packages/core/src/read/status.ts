@@ -1,0 +1,54 @@
+import { printable, VotpipeError } from "../error.js";
+import type { Warn } from "../notes.js";
+import type { VOElement } from "../tree/element.js";
+
+/** Watches the INFOs and PARAMs in which a service says how its query went. */
+export class ServerStatus {
+  readonly #warn: Warn;
+  /** The first message under the name "Error", and the first under a name with "error" in it. */
+  #error: string | undefined;
+  #likelyError: string | undefined;
+
+  constructor(warn: Warn) {
+    this.#warn = warn;
+  }
+
+  /** Throws if the element says that the query failed. */
+  inspect(element: VOElement): void {
+    if (!element.is("INFO") && !element.is("PARAM")) return;
+    const name = (element.name ?? element.id ?? "").trim().toUpperCase();
+    const value = element.attribute("value")?.trim() ?? "";
+    const status = name === "QUERY_STATUS" ? value.toUpperCase() : undefined;
+    if (status === "ERROR") throw serverError(messageIn(element.text));
+    // VizieR's older replies say it only in words.
+    if (status === "OVERFLOW" || (name === "WARNING" && value.startsWith("truncated result"))) {
+      this.#warn("overflow", "the server truncated the result (OVERFLOW), so rows may be missing");
+    } else if (name.includes("ERROR") || value.toUpperCase() === "ERROR") {
+      const message = messageIn(`${value} ${element.text}`);
+      this.#likelyError ??= message;
+      if (name === "ERROR" && element.tag === "INFO") this.#error ??= message;
+    }
+  }
+
+  /** The error that explains why there is no table, if the server gave one. */
+  explainNoTable(): VotpipeError | undefined {
+    const message = this.#error ?? this.#likelyError;
+    return message === undefined ? undefined : serverError(message);
+  }
+
+  explainNoRows(table: string): void {
+    if (this.#error === undefined) return;
+    this.#warn("server-warning", `there are no rows, and the server says: ${this.#error}`, {
+      table,
+    });
+  }
+}
+
+function messageIn(text: string): string {
+  const line = text.replace(/\s+/g, " ").trim();
+  return printable(line.length > 2000 ? `${line.slice(0, 2000)}…` : line) || "(no message)";
+}
+
+function serverError(message: string): VotpipeError {
+  return new VotpipeError("server-error", `the server reported an error: ${message}`);
+}

@@ -1,0 +1,106 @@
+import type { Schema } from "apache-arrow";
+import type { TablePlan } from "../decode/plan.js";
+import type { Decoded } from "../decode/segment.js";
+import { quoted, VotpipeError } from "../error.js";
+import { BinaryCutter } from "../parse/binary-cutter.js";
+import type { TableStart } from "../parse/parser.js";
+import type { Segment } from "../parse/segment.js";
+import { alreadyRead } from "../stream.js";
+import { externalSegments } from "./external.js";
+import { type PlannedTable, type Planning, planTable } from "./planning.js";
+import type { DocumentReader } from "./reader.js";
+
+/** What happens around a table's rows, which depends on whether other tables are wanted. */
+export interface TableOwner extends Planning {
+  /** Reads on after the rows, to where an error about them could still stand. */
+  readOn(): Promise<void>;
+  release(): Promise<void>;
+}
+
+/**
+ * One table's undecoded rows. Whoever decodes them, on whichever thread, calls `claim`, iterates
+ * `segments`, gives each result in order to `accept`, calls `finish`, and in any case `release`.
+ */
+export class TableRows {
+  readonly plan: TablePlan;
+  readonly schema: Schema;
+  readonly #reader: DocumentReader;
+  readonly #start: TableStart;
+  readonly #owner: TableOwner;
+  readonly #planned: PlannedTable;
+  #claimed = false;
+  #rowsRead = 0;
+
+  constructor(reader: DocumentReader, start: TableStart, owner: TableOwner) {
+    this.#reader = reader;
+    this.#start = start;
+    this.#owner = owner;
+    this.#planned = planTable(reader, start, owner);
+    this.plan = this.#planned.plan;
+    this.schema = this.#planned.schema;
+    reader.warnings.flush();
+  }
+
+  claim(): void {
+    if (this.#claimed) throw alreadyRead();
+    this.#claimed = true;
+  }
+
+  async *segments(): AsyncGenerator<Segment, void> {
+    const reader = this.#reader;
+    const { rowsPerSegment, fault } = this.#planned;
+    const { table, limits, binary: row } = this.plan;
+    const { rows } = this.#start;
+    if (fault) throw fault;
+    if (!rows) return;
+    this.#checkCurrent();
+
+    const binary = row && new BinaryCutter({ table, limits, rowsPerSegment, row });
+    const href = rows.attribute("href");
+    const encoding = rows.attribute("encoding")?.trim().toLowerCase() ?? "none";
+    const known = href === undefined ? /^(base64|none)$/ : /^(base64|none|gzip|dynamic)$/;
+    if (binary && !known.test(encoding)) {
+      const reason = `the STREAM encoding ${quoted(encoding)} is unsupported here`;
+      throw new VotpipeError("unsupported", reason, { table });
+    }
+    if (binary && href !== undefined)
+      return yield* externalSegments(reader, href, encoding, binary);
+
+    reader.parser.readRows(rowsPerSegment, binary);
+    for (let event; (event = await reader.next()).kind === "segment"; this.#checkCurrent()) {
+      yield event.segment;
+    }
+  }
+
+  /** Takes a segment's warnings. Under `strict`, throws the first. */
+  accept({ rows, notes }: Pick<Decoded, "rows" | "notes">): void {
+    this.#reader.checkOpen();
+    this.#rowsRead += rows;
+    for (const note of notes) this.#reader.warnings.add(note);
+  }
+
+  /** The table counts as whole only when this has returned. */
+  async finish(): Promise<void> {
+    const { warnings, status } = this.#reader;
+    const { element, label: table, rows } = this.#start;
+    const { nrows } = element;
+    if (rows && nrows !== undefined && nrows !== this.#rowsRead) {
+      const reason = `the table declares ${nrows} rows but has ${this.#rowsRead}`;
+      warnings.add({ code: "row-count", reason, table, count: 1 });
+    }
+    warnings.flush();
+    await this.#owner.readOn();
+    if (this.#rowsRead === 0) status.explainNoRows(table);
+  }
+
+  async release(): Promise<void> {
+    await this.#owner.release();
+    this.#reader.warnings.flush();
+  }
+
+  #checkCurrent(): void {
+    if (this.#reader.current === this.#start) return;
+    const reason = "the reader has moved past this table: read each table before taking the next";
+    throw new VotpipeError("closed", reason, { table: this.plan.table });
+  }
+}

@@ -1,0 +1,42 @@
+import { VotpipeError } from "../error.js";
+import { FORBIDDEN } from "../xml/references.js";
+import type { Content, VOElement } from "./element.js";
+
+const ESCAPES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
+
+/** An element as XML, without the DATA elements whose rows the tree does not hold. */
+export function elementXML(element: VOElement): string {
+  return [...xmlPieces(element, false)].filter((piece) => typeof piece === "string").join("");
+}
+
+/** XML text and, with `rows`, the TABLEDATA or STREAM element wherever its content belongs. */
+export function* xmlPieces(item: Content, rows: boolean): Generator<string | VOElement> {
+  if (typeof item === "string") return yield escaped(item, /[&<>\r]/g);
+  if ("markup" in item) return yield item.markup;
+  const { document, qualifiedName, content } = item;
+  if (!rows && item.is("DATA") && item.descendants().some((inner) => document.rowsOf(inner)))
+    return;
+
+  let tag = `<${qualifiedName}`;
+  for (const [name, value] of Object.entries(item.attributes)) {
+    tag += ` ${name}="${escaped(value, /[&<>"\t\n\r]/g)}"`;
+  }
+  const holdsRows = rows && document.rowsOf(item) !== undefined;
+  if (content.length === 0 && !holdsRows) return yield `${tag}/>`;
+  yield `${tag}>`;
+  if (holdsRows) yield item;
+  for (const inner of content) yield* xmlPieces(inner, rows);
+  yield `</${qualifiedName}>`;
+}
+
+function escaped(text: string, special: RegExp): string {
+  const forbidden = FORBIDDEN.exec(text)?.[0].charCodeAt(0);
+  if (forbidden !== undefined) {
+    const name = `U+${forbidden.toString(16).toUpperCase().padStart(4, "0")}`;
+    throw new VotpipeError("unwritable-value", `XML cannot hold the character ${name}`);
+  }
+  return text.replace(
+    special,
+    (character) => ESCAPES[character] ?? `&#${character.charCodeAt(0)};`,
+  );
+}
