@@ -15,19 +15,24 @@ export interface Encoder {
   abort?(reason: unknown): void | Promise<void>;
 }
 
+export interface OutputSink<E extends Encoder = Encoder> extends Required<Sink> {
+  /** Runs a step between `start` and `finish` as `write` does, for a sink with more ways in. */
+  run(step: (encoder: E, output: Output) => void | Promise<void>): Promise<void>;
+}
+
 /**
  * A Sink that writes to `target`. `prepare` runs before anything is opened, so it is the place to
  * refuse a schema. After any failure the sink has aborted itself, and cannot be finished.
  */
-export function outputSink(
+export function outputSink<E extends Encoder>(
   target: Target,
-  prepare: (schema: Schema) => Encoder | Promise<Encoder>,
-): Required<Sink> {
+  prepare: (schema: Schema) => E | Promise<E>,
+): OutputSink<E> {
   let state: "new" | "started" | "finishing" | "finished" = "new";
   let failure: { reason: unknown; cleaned: Promise<void> } | undefined;
-  let preparing: Promise<Encoder> | undefined;
+  let preparing: Promise<E> | undefined;
   let opening: Promise<Output> | undefined;
-  let ready: { schema: Schema; encoder: Encoder; output: Output } | undefined;
+  let ready: { schema: Schema; encoder: E; output: Output } | undefined;
 
   async function cleanUp(reason: unknown): Promise<void> {
     // Whoever reads a stream has to learn of the failure, even if no byte was written.
@@ -79,6 +84,10 @@ export function outputSink(
         checkColumns(schema, batch);
         return encoder.write(batch, output);
       });
+    },
+    async run(step) {
+      const { encoder, output } = running();
+      await attempt(() => step(encoder, output));
     },
     async finish() {
       const { encoder, output } = running();

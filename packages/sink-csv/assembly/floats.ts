@@ -1,0 +1,171 @@
+// Floats as their shortest decimals. A float is scaled by a power of ten so that the interval which
+// reads back as it is between 0.1 and 1 wide. If that interval holds an integer, the integer is the
+// answer; if not, one more digit is. One inexact product decides, and where it comes too close to
+// call, about once in 10^4 float32 values, the exact method in shortest.ts does.
+import { writeSign } from "./digits";
+import { writeNineDigits, writeSeventeenDigits } from "./notation";
+import {
+  decimalExponent,
+  floorLog10OfPow2,
+  floorLog2OfPow10,
+  multiplyHigh,
+  powerAddress,
+  shortest,
+} from "./shortest";
+
+/** How NaN and the infinities are spelled. */
+export enum Spelling {
+  Plain,
+  Json,
+  PythonJson,
+}
+
+const FRACTION_BITS: u64 = 40;
+const ONE: u64 = (<u64>1) << FRACTION_BITS;
+/** Bounds on the error of the product, in its last bits. */
+const FLOAT32_ERROR: u64 = 1 << 24;
+const FLOAT64_ERROR: u64 = 1 << 10;
+const E15: u64 = 1_000_000_000_000_000;
+
+/** For each float32 exponent: the interval's width, shifted left by 8, and the power of ten. */
+const FLOAT32_SCALES: usize = memory.data(256 * 8, 16);
+
+export function prepareScales(): void {
+  for (let biased = 1; biased < 255; biased++) {
+    const exponent = biased - 150;
+    const scale = floorLog10OfPow2(exponent) + 1;
+    const dropped = <u64>(23 - exponent - floorLog2OfPow10(-scale));
+    const width = ((load<u64>(powerAddress(-scale)) >> (dropped - 1)) + 1) >> 1;
+    store<u64>(FLOAT32_SCALES + <usize>biased * 8, (width << 8) | (<u64>(scale & 0xff)));
+  }
+}
+
+/** Whether an error of this size could change the result of `roundsUp` or `lastDigit`. */
+function tooClose(fraction: u64, half: u64, error: u64): bool {
+  const fromTie = (fraction * 10 + (ONE >> 1) + error * 8) & (ONE - 1);
+  return <bool>(
+    (i32(fraction - half + error < error * 2) |
+      i32(fraction + half - ONE + error < error * 2) |
+      i32(fromTie < error * 16))
+  );
+}
+
+function roundsUp(fraction: u64, half: u64): u64 {
+  return (fraction + half) >> FRACTION_BITS;
+}
+
+/** The digit after the integer part, or 0 if the interval holds an integer. */
+function lastDigit(fraction: u64, half: u64): u64 {
+  const needed = u64(((fraction + half) & (ONE - 1)) > half * 2);
+  return ((fraction * 10 + (ONE >> 1)) >> FRACTION_BITS) & -needed;
+}
+
+export function writeFloat32(out: usize, bits: u32, spelling: Spelling): usize {
+  const biased = (bits >> 23) & 0xff;
+  const mantissa = bits & 0x7fffff;
+  if (mantissa != 0 && biased - 1 < 254) {
+    const entry = load<u64>(FLOAT32_SCALES + ((<usize>biased) << 3));
+    const product = <u64>(mantissa | 0x800000) * (entry >> 8);
+    const fraction = product & (ONE - 1);
+    const half = entry >> 9;
+    if (!inline.always(tooClose(fraction, half, FLOAT32_ERROR))) {
+      const head = (product >> FRACTION_BITS) + inline.always(roundsUp(fraction, half));
+      const last = inline.always(lastDigit(fraction, half));
+      out = inline.always(writeSign(out, <i32>bits < 0));
+      return inline.always(writeNineDigits(out, head, last, <i32>(<i8>entry)));
+    }
+  }
+  return writeExactly(out, <i32>bits < 0, <i32>biased, <u64>mantissa, 23, spelling);
+}
+
+export function writeFloat64(out: usize, bits: u64, spelling: Spelling): usize {
+  const biased = (<i32>(bits >> 52)) & 0x7ff;
+  const mantissa = bits & 0xfffffffffffff;
+  if (mantissa != 0 && <u32>(biased - 1) < 2046) {
+    const exponent = biased - 1075;
+    const scale = inline.always(floorLog10OfPow2(exponent)) + 1;
+    const shift = <u64>(exponent + inline.always(floorLog2OfPow10(-scale)) + 5);
+    const power = inline.always(powerAddress(-scale));
+    const high = load<u64>(power);
+
+    // The product has 68 bits of fraction. Of the power's low word, the top half is enough.
+    const significand = (mantissa | ((<u64>1) << 52)) << shift;
+    const partial = significand * high;
+    const low = partial + (((significand >> 25) * <u64>load<u32>(power, 12)) >> 7);
+    const product = inline.always(multiplyHigh(significand, high)) + u64(low < partial);
+    const fraction = ((product & 15) << 36) | (low >> 28);
+    const half = high >> (29 - shift);
+
+    if (!inline.always(tooClose(fraction, half, FLOAT64_ERROR))) {
+      const head = (product >> 4) + inline.always(roundsUp(fraction, half));
+      const last = inline.always(lastDigit(fraction, half));
+      // All ones if `head` has 15 digits, and the last digit moves into it.
+      const short = -u64(head < E15);
+      out = inline.always(writeSign(out, <i64>bits < 0));
+      return inline.always(
+        writeSeventeenDigits(
+          out,
+          head + ((head * 9 + last) & short),
+          last & ~short,
+          scale + 16 + <i32>short,
+        ),
+      );
+    }
+  }
+  return writeExactly(out, <i64>bits < 0, biased, mantissa, 52, spelling);
+}
+
+function writeExactly(
+  out: usize,
+  negative: bool,
+  biased: i32,
+  mantissa: u64,
+  mantissaBits: i32,
+  spelling: Spelling,
+): usize {
+  const bias = mantissaBits == 23 ? 127 : 1023;
+  if (biased == 2 * bias + 1) {
+    if (mantissa != 0) return writeNaN(out, spelling);
+    return writeInfinity(writeSign(out, negative), spelling);
+  }
+  out = writeSign(out, negative);
+  if (biased == 0 && mantissa == 0) {
+    store<u32>(out, 0x302e30); // "0.0"
+    return out + 3;
+  }
+  const significand = mantissa | (u64(biased != 0) << (<u64>mantissaBits));
+  const exponent = max(biased, 1) - bias - mantissaBits;
+  let digits = shortest(significand, exponent, mantissa == 0 && biased > 1);
+  let scale = decimalExponent;
+  // Most programs read a float32 by way of a float64. 7.038531e-26 is the only shortest form that
+  // the second rounding then turns into the float's neighbour, so it gets one more digit.
+  if (mantissaBits == 23 && digits == 70385310 && scale == -33) digits = 70385307;
+
+  for (; digits < E15 / 100_000; scale -= 6) digits *= 1_000_000;
+  for (; digits < E15 * 10; scale--) digits *= 10;
+  return writeSeventeenDigits(out, digits / 10, digits % 10, scale + 17);
+}
+
+function writeNaN(out: usize, spelling: Spelling): usize {
+  if (spelling == Spelling.Json) return writeNull(out);
+  store<u32>(out, spelling == Spelling.Plain ? 0x6e616e : 0x4e614e); // "nan" or "NaN"
+  return out + 3;
+}
+
+function writeInfinity(out: usize, spelling: Spelling): usize {
+  if (spelling == Spelling.Plain) {
+    store<u32>(out, 0x666e69); // "inf"
+    return out + 3;
+  }
+  if (spelling == Spelling.Json) {
+    store<u64>(out, 0x3939396531); // "1e999", which is valid JSON and overflows to infinity
+    return out + 5;
+  }
+  store<u64>(out, 0x7974696e69666e49); // "Infinity"
+  return out + 8;
+}
+
+export function writeNull(out: usize): usize {
+  store<u32>(out, 0x6c6c756e); // "null"
+  return out + 4;
+}

@@ -1,0 +1,141 @@
+import type { Data, DataType } from "apache-arrow";
+import { Precision, Type } from "apache-arrow";
+import type { Cell } from "@votpipe/core";
+import { foreignReader } from "./foreign.js";
+import { Kind } from "./layout.js";
+import type { Shape } from "./shape.js";
+
+/** Arrow's buffers for some rows of a column, cut down to the bytes that those rows use. */
+export interface Column {
+  readonly shape: Shape;
+  readonly length: number;
+  /** Absent if nothing is null. */
+  readonly validity?: Uint8Array;
+  /** The bit at which `validity` and Bool values start. */
+  readonly firstBit: number;
+  readonly values?: Uint8Array;
+  /** `values` or `elements` start at the first offset, which need not be 0. */
+  readonly offsets?: Int32Array;
+  readonly elements?: Column;
+}
+
+const ARRAYS = {
+  [Kind.Float32]: Float32Array,
+  [Kind.Float64]: Float64Array,
+  [Kind.Int8]: Int8Array,
+  [Kind.Int16]: Int16Array,
+  [Kind.Int32]: Int32Array,
+  [Kind.Int64]: BigInt64Array,
+  [Kind.Uint8]: Uint8Array,
+  [Kind.Uint16]: Uint16Array,
+  [Kind.Uint32]: Uint32Array,
+  [Kind.Uint64]: BigUint64Array,
+};
+
+const utf8 = new TextEncoder();
+
+/** Views of `length` rows from `start`. Only a type that the kernel does not know is converted. */
+export function columnOf(data: Data, shape: Shape, start: number, length: number): Column {
+  // Arrow lets a column that is empty or all null go without buffers.
+  if (length === 0 || data.typeId === Type.Null || data.nullCount === data.length) {
+    return nullColumn(shape, length);
+  }
+  if (!isNative(data.type as DataType)) {
+    const read = foreignReader(data);
+    return packCells(
+      Array.from({ length }, (_, row) => read(start + row)),
+      shape,
+    );
+  }
+
+  // Slicing moves Arrow's other buffers, but leaves bitmaps whole.
+  const bit = data.offset + start;
+  const bits = (bitmap: Uint8Array): Uint8Array =>
+    bitmap.subarray(bit >> 3, (bit + length + 7) >> 3);
+  const validity = data.nullCount > 0 ? bits(data.nullBitmap) : undefined;
+  const base = { shape, length, validity, firstBit: bit & 7 };
+  const values = data.values as Uint8Array;
+
+  if (shape.kind === Kind.Bool) return { ...base, values: bits(values) };
+  if (shape.kind !== Kind.Text && shape.kind !== Kind.List) {
+    return { ...base, values: bytesOf(values.subarray(start, start + length)) };
+  }
+  if (shape.kind === Kind.List && shape.size !== undefined) {
+    const { element, size } = shape;
+    return { ...base, elements: columnOf(data.children[0], element, start * size, length * size) };
+  }
+  const all = data.valueOffsets as Int32Array | BigInt64Array;
+  const used = all.subarray(start, start + length + 1);
+  const [first, end] = [Number(used[0]), Number(used[length])];
+  const offsets =
+    used.BYTES_PER_ELEMENT === 4
+      ? (used as Int32Array)
+      : Int32Array.from(used as BigInt64Array, (offset) => Number(offset) - first);
+  return shape.kind === Kind.List
+    ? { ...base, offsets, elements: columnOf(data.children[0], shape.element, first, end - first) }
+    : { ...base, offsets, values: values.subarray(first, end) };
+}
+
+function nullColumn(shape: Shape, length: number): Column {
+  const elements =
+    shape.kind === Kind.List ? nullColumn(shape.element, length * (shape.size ?? 0)) : undefined;
+  return { shape, length, validity: new Uint8Array((length + 7) >> 3), firstBit: 0, elements };
+}
+
+function isNative(type: DataType & { precision?: number }): boolean {
+  if (type.typeId === Type.Float) return type.precision !== Precision.HALF;
+  return NATIVE_TYPES.has(type.typeId);
+}
+
+const NATIVE_TYPES = new Set([
+  Type.Int,
+  Type.Duration,
+  Type.Bool,
+  Type.Utf8,
+  Type.LargeUtf8,
+  Type.List,
+  Type.LargeList,
+  Type.FixedSizeList,
+]);
+
+/** A column from plain values of the given shape. */
+export function packCells(cells: readonly Cell[], shape: Shape): Column {
+  const validity = packBits(cells, (cell) => cell !== null);
+  const base = { shape, length: cells.length, validity, firstBit: 0 };
+  switch (shape.kind) {
+    case Kind.Bool:
+      return { ...base, values: packBits(cells, (cell) => cell === true) };
+    case Kind.Text: {
+      const texts = cells.map((cell) => (cell ?? "") as string);
+      const values = new Uint8Array(texts.reduce((sum, text) => sum + Buffer.byteLength(text), 0));
+      const offsets = new Int32Array(cells.length + 1);
+      texts.forEach((text, row) => {
+        const written = text ? utf8.encodeInto(text, values.subarray(offsets[row])).written : 0;
+        offsets[row + 1] = offsets[row] + written;
+      });
+      return { ...base, offsets, values };
+    }
+    case Kind.List: {
+      const filler = new Array<Cell>(shape.size ?? 0).fill(null);
+      const lists = cells.map((cell) => (cell ?? filler) as Cell[]);
+      const offsets = new Int32Array(cells.length + 1);
+      lists.forEach((list, row) => (offsets[row + 1] = offsets[row] + list.length));
+      return { ...base, offsets, elements: packCells(lists.flat(), shape.element) };
+    }
+    default: {
+      const values = new ARRAYS[shape.kind](cells.length);
+      cells.forEach((cell, row) => cell === null || (values[row] = cell as number | bigint));
+      return { ...base, values: bytesOf(values) };
+    }
+  }
+}
+
+function packBits(cells: readonly Cell[], test: (cell: Cell) => boolean): Uint8Array {
+  const bitmap = new Uint8Array((cells.length + 7) >> 3);
+  cells.forEach((cell, row) => (bitmap[row >> 3] |= Number(test(cell)) << (row & 7)));
+  return bitmap;
+}
+
+export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}

@@ -1,0 +1,68 @@
+import type { RecordBatch, Schema } from "apache-arrow";
+import { columnOf } from "./column.js";
+import { loadKernel } from "./kernel.js";
+import {
+  formatLines,
+  type FormatOptions,
+  type FormattedRows,
+  memoryNeeded,
+  type TextNote,
+} from "./lines.js";
+import { shapeOf } from "./shape.js";
+
+/** A batch from elsewhere may be a whole table. It is cut, as the kernel's memory never shrinks. */
+const PIECE_BYTES = 96 << 20;
+const PIECE_ROWS = 1 << 16;
+
+/**
+ * Turns batches into lines, with no header and no state between batches, so that any thread can
+ * take any batch. Throws at once for a column that has no form as text.
+ */
+export function createFormatter(
+  schema: Schema,
+  options: FormatOptions,
+): (batch: RecordBatch) => FormattedRows {
+  const format = createPieceFormatter(schema, options);
+  return (batch) => join([...format(batch)]);
+}
+
+/** Like `createFormatter`, but gives a large batch in pieces of bounded size. */
+export function createPieceFormatter(
+  schema: Schema,
+  options: FormatOptions,
+): (batch: RecordBatch) => Iterable<FormattedRows> {
+  const shapes = schema.fields.map(shapeOf);
+  const kernel = loadKernel();
+
+  function* pieces(
+    batch: RecordBatch,
+    from: number,
+    to: number,
+    step: number,
+  ): Generator<FormattedRows> {
+    for (let start = from; start < to; start += step) {
+      const rows = Math.min(step, to - start);
+      const columns = shapes.map((shape, index) =>
+        columnOf(batch.data.children[index], shape, start, rows),
+      );
+      const parts = Math.ceil(memoryNeeded(columns) / PIECE_BYTES);
+      if (parts <= 1 || rows === 1) yield formatLines(kernel, columns, rows, options);
+      else yield* pieces(batch, start, start + rows, Math.ceil(rows / parts));
+    }
+  }
+  return (batch) => pieces(batch, 0, batch.numRows, PIECE_ROWS);
+}
+
+function join(pieces: FormattedRows[]): FormattedRows {
+  if (pieces.length === 1) return pieces[0];
+  const bytes = new Uint8Array(pieces.reduce((size, piece) => size + piece.bytes.length, 0));
+  const notes: TextNote[] = [];
+  let [size, numRows] = [0, 0];
+  for (const piece of pieces) {
+    bytes.set(piece.bytes, size);
+    for (const note of piece.notes) notes.push({ ...note, row: numRows + note.row });
+    size += piece.bytes.length;
+    numRows += piece.numRows;
+  }
+  return { bytes, numRows, notes };
+}

@@ -1,0 +1,1 @@
+export { type CsvOptions, csvSink, type EcsvOptions, ecsvSink } from "./sink.js";

@@ -1,0 +1,50 @@
+// What the formatter and its kernel agree on. Both compile this file, so it has to be valid
+// TypeScript and valid AssemblyScript.
+
+export enum Kind {
+  Float32,
+  Float64,
+  Int8,
+  Int16,
+  Int32,
+  Int64,
+  Uint8,
+  Uint16,
+  Uint32,
+  Uint64,
+  Bool,
+  Text,
+  List,
+}
+
+/** A column, or the elements of a list, is described by a node of 32-bit words. */
+export enum Slot {
+  Kind,
+  /** The address of the validity bitmap, or 0 if nothing is null. */
+  Validity,
+  /** The bit at which the validity bitmap and Bool values start. */
+  FirstBit,
+  /** The address of the values. For a list, that of its elements' node. */
+  Values,
+  /** The address of the offsets, or 0 for a list of fixed size. */
+  Offsets,
+  /** The size of a fixed list. */
+  ListSize,
+  /** Not 0 if the JSON of a list needs quotes whatever its length. */
+  Quoted,
+  /** Not 0 if a null inner list is written as a list of nulls. */
+  KeepsShape,
+  // The kernel counts these two kinds of text, and notes the first row of each.
+  Formulas,
+  FirstFormula,
+  Comments,
+  FirstComment,
+}
+export const NODE_BYTES = 48;
+
+/** The table of powers of ten has 16 bytes for each exponent from the one to the other. */
+export const MIN_POWER = -293;
+export const MAX_POWER = 324;
+
+/** The kernel works 16 bytes at a time, so it may touch this much past the end of a buffer. */
+export const SLACK_BYTES = 64;

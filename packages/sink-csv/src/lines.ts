@@ -1,0 +1,143 @@
+import { VotpipeError } from "@votpipe/core";
+import { bytesOf, type Column } from "./column.js";
+import type { Kernel } from "./kernel.js";
+import { Kind, NODE_BYTES, SLACK_BYTES, Slot } from "./layout.js";
+import { axesOf } from "./shape.js";
+
+export interface FormatOptions {
+  readonly format: "csv" | "ecsv";
+  /** One ASCII character. */
+  readonly delimiter: string;
+  readonly spreadsheet: boolean;
+}
+
+/** The cells of one column that call for one kind of warning. */
+export interface TextNote {
+  /** Text that a spreadsheet would run, or that has a line which ECSV would take for a comment. */
+  readonly kind: "formula" | "comment";
+  /** Counted from 0. */
+  readonly column: number;
+  /** The first such row, counted from 0 within these rows. */
+  readonly row: number;
+  /** The start of that row's text. */
+  readonly text: string;
+  readonly count: number;
+}
+
+export interface FormattedRows {
+  /** Whole lines, which fill an ArrayBuffer of their own. */
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  readonly numRows: number;
+  readonly notes: readonly TextNote[];
+}
+
+const PAGE_BYTES = 1 << 16;
+const MAX_MEMORY_BYTES = 2 ** 32 - PAGE_BYTES;
+const NOTE_BYTES = 256;
+const COUNTERS = [
+  ["formula", Slot.Formulas],
+  ["comment", Slot.Comments],
+] as const;
+
+/** Copies columns of `numRows` rows into the kernel, and their lines out. */
+export function formatLines(
+  kernel: Kernel,
+  columns: readonly Column[],
+  numRows: number,
+  { format, delimiter, spreadsheet }: FormatOptions,
+): FormattedRows {
+  const nodes = align(kernel.freeAddress);
+  let free = nodes + columns.length * NODE_BYTES;
+  reserve(kernel, free + memoryNeeded(columns) + numRows + 2 * SLACK_BYTES);
+  const bytes = new Uint8Array(kernel.memory.buffer);
+  const words = new Uint32Array(kernel.memory.buffer);
+
+  function allocate(size: number): number {
+    const address = align(free);
+    // The gap also keeps columns of equal size from competing for the same cache sets.
+    free = address + size + SLACK_BYTES;
+    return address;
+  }
+
+  function copyIn(buffer: ArrayBufferView | undefined): number {
+    if (!buffer) return 0;
+    const address = allocate(buffer.byteLength);
+    bytes.set(bytesOf(buffer), address);
+    return address;
+  }
+
+  function describe(column: Column, node: number, keepsShape: boolean): number {
+    const { shape, elements } = column;
+    const slots = words.subarray(node / 4, (node + NODE_BYTES) / 4).fill(0);
+    slots[Slot.Kind] = shape.kind;
+    slots[Slot.Validity] = copyIn(column.validity);
+    slots[Slot.FirstBit] = column.firstBit;
+    slots[Slot.Offsets] = copyIn(column.offsets);
+    slots[Slot.Values] = elements
+      ? describe(elements, allocate(NODE_BYTES), keepsShape)
+      : copyIn(column.values);
+    if (shape.kind === Kind.List) {
+      const { axes, kind } = axesOf(shape);
+      slots[Slot.ListSize] = shape.size ?? 0;
+      slots[Slot.Quoted] = Number(kind === Kind.Text || (axes.length > 1 && delimiter === ","));
+      slots[Slot.KeepsShape] = Number(keepsShape);
+    }
+    return node;
+  }
+
+  columns.forEach((column, index) => {
+    // An ECSV column of fixed shape must have that shape in every cell.
+    const keepsShape = format === "ecsv" && !axesOf(column.shape).axes.includes(undefined);
+    describe(column, nodes + index * NODE_BYTES, keepsShape);
+  });
+  const start = align(free);
+  kernel.setDialect(delimiter.charCodeAt(0), format === "ecsv", spreadsheet);
+  const end = kernel.writeRows(start, nodes, columns.length, numRows) >>> 0;
+
+  const notes: TextNote[] = [];
+  columns.forEach((column, index) => {
+    for (const [kind, slot] of COUNTERS) {
+      const counter = (nodes + index * NODE_BYTES) / 4 + slot;
+      const [count, row] = [words[counter], words[counter + 1]];
+      if (count > 0) notes.push({ kind, column: index, row, text: textAt(column, row), count });
+    }
+  });
+  return { bytes: bytes.slice(start, end), numRows, notes };
+}
+
+/** At most this much holds the columns and their text. Pages that stay unused cost nothing. */
+export function memoryNeeded(columns: readonly Column[]): number {
+  return columns.reduce((total, column) => total + needs(column, false), 0);
+}
+
+function needs(column: Column, inJson: boolean): number {
+  const { shape, length, validity, offsets, values, elements } = column;
+  const valueBytes = values?.length ?? 0;
+  const overhead = NODE_BYTES + 4 * (SLACK_BYTES + 16);
+  const input = overhead + (validity?.length ?? 0) + (offsets?.byteLength ?? 0) + valueBytes;
+  // Quotes, an apostrophe, brackets or a null, and a delimiter.
+  const punctuation = length * 5;
+  if (elements) return input + punctuation + needs(elements, true);
+  // At worst a quote is doubled, and in JSON a control character becomes \u0000.
+  if (shape.kind === Kind.Text) return input + punctuation + valueBytes * (inJson ? 6 : 2);
+  // The longest is -1.2345678901234567e-308.
+  return input + length * 25;
+}
+
+function reserve({ memory }: Kernel, size: number): void {
+  if (size > MAX_MEMORY_BYTES) {
+    throw new VotpipeError("unwritable-value", "a row is too large for text; write Arrow instead");
+  }
+  const missing = size - memory.buffer.byteLength;
+  if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
+}
+
+function textAt({ values, offsets }: Column, row: number): string {
+  if (!values || !offsets) return "";
+  const text = values.subarray(offsets[row] - offsets[0], offsets[row + 1] - offsets[0]);
+  return new TextDecoder().decode(text.subarray(0, NOTE_BYTES));
+}
+
+function align(address: number): number {
+  return Math.ceil(address / 16) * 16;
+}
