@@ -7,6 +7,10 @@ settings:
 importers:
 
   .:
+    dependencies:
+      parquet-wasm:
+        specifier: 0.8.0
+        version: 0.8.0
     devDependencies:
       '@arethetypeswrong/cli':
         specifier: ^0.18.5
@@ -38,6 +42,9 @@ importers:
       assemblyscript:
         specifier: ^0.28.20
         version: 0.28.20
+      cli-progress:
+        specifier: ^3.12.0
+        version: 3.12.0
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
@@ -50,6 +57,12 @@ importers:
       globals:
         specifier: ^17.15.0
         version: 17.15.0
+      leven:
+        specifier: ^4.1.0
+        version: 4.1.0
+      pako:
+        specifier: ^2.1.0
+        version: 2.2.0
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1
@@ -77,9 +90,29 @@ importers:
       vitest:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)(yaml@2.9.1))
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
+      yargs:
+        specifier: ^18.0.0
+        version: 18.2.1
+      yargs-parser:
+        specifier: ^22.0.1
+        version: 22.0.1
+    optionalDependencies:
+      lzma-native:
+        specifier: ^8.0.6
+        version: 8.0.6
 
   packages/cli:
     dependencies:
+      parquet-wasm:
+        specifier: 0.8.0
+        version: 0.8.0
+    devDependencies:
+      '@types/yargs-parser':
+        specifier: ^21.0.3
+        version: 21.0.3
       '@votpipe/convert':
         specifier: workspace:*
         version: link:../convert
@@ -95,13 +128,13 @@ importers:
       yargs:
         specifier: ^18.0.0
         version: 18.2.1
-    devDependencies:
-      '@types/yargs-parser':
-        specifier: ^21.0.3
-        version: 21.0.3
       yargs-parser:
         specifier: ^22.0.1
         version: 22.0.1
+    optionalDependencies:
+      lzma-native:
+        specifier: ^8.0.6
+        version: 8.0.6
 
   packages/convert:
     dependencies:

@@ -45,13 +45,14 @@ type Outcome = Pick<ConvertResult, "output" | "outputs" | "skipped">;
 /** One input on its way to its outputs. */
 export class Conversion {
   readonly warnings: Warning[] = [];
+  /** Whether a sink has been given a stream or a device, where nothing can be taken back. */
+  irrevocable = false;
   private readonly options: ConvertOptions;
   private givenBeforeRetry = new Set<string>();
   private bytesRead = 0;
   private totalBytes?: number;
   private rowsRead = 0;
   private rowsWritten = 0;
-  private irrevocable = false;
 
   constructor(
     private readonly input: Source,

@@ -13,11 +13,23 @@ export async function convert(
   output?: Target,
   options: ConvertOptions = {},
 ): Promise<ConvertResult> {
-  checkOptions(options);
   const workers = new Workers(options.threads);
+  const conversion = new Conversion(input, options, { workers });
   try {
-    return await new Conversion(input, options, { workers }).run(output);
+    await checkOptions(options);
+    return await conversion.run(output);
+  } catch (error) {
+    if (!conversion.irrevocable && output instanceof Object && !(output instanceof URL)) {
+      await abortStream(output, error).catch(() => undefined);
+    }
+    throw error;
   } finally {
     await workers.close();
   }
+}
+
+/** Whoever reads a stream has to learn of a failure, also of one from before there was a sink. */
+async function abortStream(target: Target, reason: unknown): Promise<void> {
+  const { openOutput } = await import("@votpipe/io");
+  await (await openOutput(target)).abort(reason);
 }

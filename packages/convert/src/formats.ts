@@ -70,7 +70,8 @@ export async function makeSink(
     }
     case "arrow": {
       const { arrowSink } = await import("@votpipe/sink-arrow");
-      const streamed = path === undefined || /\.arrows$|^\/dev\/stdout$/i.test(path.replace(COMPRESSED, ""));
+      const streamed =
+        path === undefined || /\.arrows$|^\/dev\/stdout$/i.test(path.replace(COMPRESSED, ""));
       return arrowSink(target, { format: streamed ? "stream" : "file" });
     }
     case "votable": {

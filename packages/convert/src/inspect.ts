@@ -27,7 +27,7 @@ export async function inspect(
   onTable: (table: TableSummary) => void | Promise<void>,
   options: InputOptions = {},
 ): Promise<void> {
-  checkOptions(options);
+  await checkOptions(options);
   let lastIndex = -1;
   const describe = async ({ schema, index, hasData }: OpenedTable): Promise<void> => {
     // A retried download passes the same tables again.

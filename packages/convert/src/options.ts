@@ -42,7 +42,7 @@ export function badOption(reason: string): VotpipeError {
 }
 
 /** Refuses what makes no sense for any input, before one is opened. */
-export function checkOptions(options: ConvertOptions): void {
+export async function checkOptions(options: ConvertOptions): Promise<void> {
   checkChoice("format", options.format, ["auto", ...FORMATS]);
   checkChoice("compression", options.compression, ["zstd", "snappy", "none"]);
   checkChoice("serialization", options.serialization, ["tabledata", "binary", "binary2"]);
@@ -55,6 +55,8 @@ export function checkOptions(options: ConvertOptions): void {
   if (options.allTables && options.table !== undefined) {
     throw badOption("choose one table (--table) or all of them (--all-tables), not both");
   }
+  const wanted = queryOptions(options);
+  if (wanted) (await import("@votpipe/query")).query(wanted);
 }
 
 export function checkCount(name: string, value: number | undefined, least: number): void {

@@ -70,7 +70,8 @@ export class Download {
   }
 
   private async get(url: URL, { username, password }: URL): Promise<IncomingMessage> {
-    const { get } = url.protocol === "https:" ? await import("node:https") : await import("node:http");
+    const { get } =
+      url.protocol === "https:" ? await import("node:https") : await import("node:http");
     const headers: Record<string, string> = { "accept-encoding": "gzip", "user-agent": "votpipe" };
     if (username || password) {
       headers.authorization = `Basic ${percentDecoded(`${username}:${password}`).toString("base64")}`;
@@ -99,7 +100,9 @@ export class Download {
       if (!code.startsWith("Z_")) throw cause;
       const where = `after ${this.received} bytes`;
       throw code === "Z_BUF_ERROR"
-        ? new VotpipeError("cut-short", `the reply's gzip encoding is cut short ${where}`, { cause })
+        ? new VotpipeError("cut-short", `the reply's gzip encoding is cut short ${where}`, {
+            cause,
+          })
         : new VotpipeError("bad-gzip", `the reply's gzip encoding is corrupt ${where}`, { cause });
     }
   }

@@ -32,6 +32,8 @@ export interface ConvertManyOptions extends Omit<ConvertOptions, "onProgress" | 
 export interface FileResult extends ConvertResult {
   /** The path, or the URL without its credentials. */
   readonly input: string;
+  /** Equal for outputs with the same columns, types and units, also across runs and shards. */
+  readonly schemaHash?: string;
   /** Why this input has no new output. */
   readonly error?: Error;
 }
@@ -50,7 +52,7 @@ export async function convertMany(
   const signal = AbortSignal.any(options.signal ? [options.signal, stop.signal] : [stop.signal]);
   setMaxListeners(0, signal);
   const common = { ...options, signal, onProgress: undefined, onWarning: undefined };
-  checkOptions(common);
+  await checkOptions(common);
   const tasks = shareOf(inputs, folder, defaultExtension(common), options.shard);
   await makeFolder(folder);
 
@@ -69,20 +71,20 @@ export async function convertMany(
 
   async function convertOne({ input, output }: Task, i: number): Promise<void> {
     const name = inputName(input);
-    const { check, leave } = schemas.enter(name);
+    const turn = schemas.enter(name);
     const own: ConvertOptions = {
       ...common,
       onProgress: (progress) => tally.update(i, progress),
       onWarning: (warning) => options.onWarning?.(warning, name),
     };
-    const conversion = new Conversion(input, own, { workers, inputFiles, checkSchema: check });
+    const conversion = new Conversion(input, own, { workers, inputFiles, checkSchema: turn.check });
     try {
-      results[i] = { input: name, ...(await conversion.run(output)) };
+      results[i] = { input: name, ...(await conversion.run(output)), schemaHash: turn.schemaHash };
     } catch (error) {
       signal.throwIfAborted();
       results[i] = failure(name, conversion.warnings, error);
     } finally {
-      leave();
+      turn.leave();
     }
     tally.end(i, results[i].skipped);
     options.onResult?.(results[i]);

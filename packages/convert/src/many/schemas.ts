@@ -1,16 +1,17 @@
 import type { Warning } from "@votpipe/core";
-import {
-  batchStream,
-  makeWarning,
-  printable,
-  quoted,
-  strictError,
-} from "@votpipe/core/internal";
+import { batchStream, makeWarning, printable, quoted, strictError } from "@votpipe/core/internal";
 import type { Schema } from "apache-arrow";
 import { type ConvertOptions, queryOptions } from "../options.js";
 
 /** Each column's name, with its type and unit in words. */
 type Columns = Map<string, string>;
+
+export interface Turn {
+  readonly check: (schema: Schema, warn: (warning: Warning) => void) => Promise<void>;
+  readonly leave: () => void;
+  /** Set by `check`. */
+  schemaHash?: string;
+}
 
 /** Compares what each input will write with what the first readable input writes. */
 export class SchemaWatch {
@@ -24,16 +25,14 @@ export class SchemaWatch {
    * Call it for each input in order, and `leave` when that input has ended. Inputs open side by
    * side, so they take turns to make "first" the same on every run.
    */
-  enter(input: string): {
-    check: (schema: Schema, warn: (warning: Warning) => void) => Promise<void>;
-    leave: () => void;
-  } {
+  enter(input: string): Turn {
     const { earlierTurns } = this;
     let leave = (): void => {};
-    const turn = new Promise<void>((resolve) => (leave = resolve));
-    this.earlierTurns = earlierTurns.then(() => turn);
+    const left = new Promise<void>((resolve) => (leave = resolve));
+    this.earlierTurns = earlierTurns.then(() => left);
     const check = async (schema: Schema, warn: (warning: Warning) => void): Promise<void> => {
       const columns = await this.outputColumns(schema);
+      turn.schemaHash = await hashOf(columns);
       if (!this.first) await earlierTurns;
       const first = (this.first ??= { input, columns });
       leave();
@@ -45,7 +44,8 @@ export class SchemaWatch {
       if (!this.reported.has(change)) warn(warning);
       this.reported.add(change);
     };
-    return { check, leave };
+    const turn: Turn = { check, leave };
+    return turn;
   }
 
   private async outputColumns(schema: Schema): Promise<Columns> {
@@ -61,6 +61,15 @@ export class SchemaWatch {
   }
 }
 
+async function hashOf(columns: Columns): Promise<string> {
+  // Loaded here, so that a single conversion does not wait for it.
+  const { createHash } = await import("node:crypto");
+  return createHash("sha256")
+    .update(JSON.stringify([...columns]))
+    .digest("hex")
+    .slice(0, 16);
+}
+
 function difference(there: Columns, here: Columns): string | undefined {
   const changes: string[] = [];
   for (const [name, type] of there) {
@@ -71,7 +80,8 @@ function difference(there: Columns, here: Columns): string | undefined {
   for (const name of here.keys()) {
     if (!there.has(name)) changes.push(`column ${quoted(name)} is extra`);
   }
-  if (changes.length > 3) return `${changes.slice(0, 3).join("; ")}; and ${changes.length - 3} more`;
+  if (changes.length > 3)
+    return `${changes.slice(0, 3).join("; ")}; and ${changes.length - 3} more`;
   if (changes.length > 0) return changes.join("; ");
   const order = [...there.keys()];
   const reordered = [...here.keys()].some((name, i) => name !== order[i]);

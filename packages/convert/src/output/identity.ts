@@ -11,7 +11,9 @@ export interface FileIdentity {
 /** The regular file behind a path, or behind a stream such as a redirected stdin. */
 export async function regularFile(place: unknown): Promise<FileIdentity | undefined> {
   const stats = await statOf(place).catch(() => undefined);
-  return stats?.isFile() ? { id: `${stats.dev}:${stats.ino}`, size: Number(stats.size) } : undefined;
+  return stats?.isFile()
+    ? { id: `${stats.dev}:${stats.ino}`, size: Number(stats.size) }
+    : undefined;
 }
 
 /** Whether a path is a device or a FIFO, where what has been written cannot be taken back. */

@@ -22,7 +22,10 @@ export function inputBaseStem(input: Source): string {
  * letter case. It holds no dot, so it cannot be confused with the end of another input's stem.
  */
 export function tableLabel(index: number, name = ""): string {
-  const safe = name.slice(0, 48).replace(/[^\p{L}\p{N}+-]+/gu, "_").replace(/^_|_$/g, "");
+  const safe = name
+    .slice(0, 48)
+    .replace(/[^\p{L}\p{N}+-]+/gu, "_")
+    .replace(/^_|_$/g, "");
   return safe ? `${index}-${safe}` : String(index);
 }
 

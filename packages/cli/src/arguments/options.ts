@@ -1,0 +1,87 @@
+import { readFile } from "node:fs/promises";
+import { buffer } from "node:stream/consumers";
+import type { ConvertManyOptions, ConvertOptions, InputOptions } from "@votpipe/convert";
+import { VotpipeError } from "@votpipe/core";
+import { messageOf, quoted } from "@votpipe/core/internal";
+import { type Arguments, badUsage } from "./parse.js";
+
+type ConvertValues = Arguments<"convert">["values"];
+
+export function inputOptions(values: Arguments<"info">["values"]): InputOptions {
+  const { table, strict, timeout, retries } = values;
+  const limits = withoutGaps({
+    maxCellBytes: values["max-cell-bytes"],
+    maxArraySize: values["max-array-size"],
+    maxColumns: values["max-columns"],
+    maxDepth: values["max-depth"],
+    maxMetadataBytes: values["max-metadata-bytes"],
+  });
+  return { table, strict, timeout, retries, limits };
+}
+
+export function convertOptions(values: ConvertValues): Omit<ConvertOptions, "onProgress"> {
+  const { add, limit, format, compression, serialization, spreadsheet, threads } = values;
+  const input = inputOptions(values);
+  const queryLimits = withoutGaps({
+    maxExpressionLength: values["max-expression-length"],
+    maxExpressionDepth: values["max-expression-depth"],
+  });
+  return {
+    ...input,
+    ...{ add, limit, format, compression, serialization, spreadsheet, threads },
+    // As in the Python votpipe, an empty --select or --where is the same as none.
+    select: values.select ? columnNames(values.select) : undefined,
+    where: values.where || undefined,
+    types: values.type && Object.fromEntries(values.type.map(typeOverride)),
+    keepNaN: values["keep-nan"],
+    binaryDialect: values["binary-dialect"],
+    batchSize: values["batch-size"],
+    allTables: values["all-tables"],
+    skipExisting: values["skip-existing"],
+    limits: { ...input.limits, ...queryLimits },
+  };
+}
+
+/** Splits at commas, but not at those between backticks. */
+function columnNames(list: string): string[] {
+  const names: string[] = [];
+  const next = /\s*(?:`((?:[^`]|``)+)`\s*|([^,]*))(,|$)/y;
+  for (let match = next.exec(list); match; match = match[3] ? next.exec(list) : null) {
+    names.push(match[1]?.replaceAll("``", "`") ?? match[2].trim());
+  }
+  if (names.includes("")) throw badUsage(`--select has an empty column name in ${quoted(list)}`);
+  return names;
+}
+
+function typeOverride(text: string): [column: string, datatype: string] {
+  const match = /^(.+)=([^=]+)$/s.exec(text);
+  if (!match) throw badUsage(`--type takes COLUMN=DATATYPE, not ${quoted(text)}`);
+  return [match[1].trim().replace(/^`(.+)`$/s, "$1"), match[2].trim()];
+}
+
+export function shardOf(text: string | undefined): ConvertManyOptions["shard"] {
+  if (text === undefined) return undefined;
+  const match = /^(\d+)\/(\d+)$/.exec(text);
+  if (!match) throw badUsage(`--shard takes I/N, such as 0/16, not ${quoted(text)}`);
+  return { index: Number(match[1]), count: Number(match[2]) };
+}
+
+/** The lines of a --files-from list, without outer blanks, blank lines and comments. */
+export async function listedInputs(list: string): Promise<string[]> {
+  try {
+    const bytes = list === "-" ? await buffer(process.stdin) : await readFile(list);
+    // Windows PowerShell redirects into UTF-16.
+    const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : "utf8";
+    const lines = bytes.toString(encoding).split(/[\r\n]+/);
+    return lines.map((line) => line.trim()).filter((line) => !/^(#(\s|$)|$)/.test(line));
+  } catch (cause) {
+    throw new VotpipeError("read-failed", `cannot read --files-from: ${messageOf(cause)}`, {
+      cause,
+    });
+  }
+}
+
+function withoutGaps<T extends object>(options: T): Partial<T> {
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(given) as Partial<T>;
+}

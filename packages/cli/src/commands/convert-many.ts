@@ -1,0 +1,88 @@
+import { convertMany, type ConvertResult, type FileResult } from "@votpipe/convert";
+import { convertOptions, listedInputs, shardOf } from "../arguments/options.js";
+import { type Arguments, badUsage } from "../arguments/parse.js";
+import { EXIT, exitCodeFor, interruptibly, ReaderLeft } from "../exit.js";
+import {
+  counted,
+  errorAsData,
+  grouped,
+  json,
+  printError,
+  printMessage,
+  printSummary,
+  printWarning,
+} from "../terminal/messages.js";
+import { progressBar } from "../terminal/progress.js";
+import { print } from "../terminal/stdout.js";
+
+export async function runMany(
+  { positionals, values }: Arguments<"convert">,
+  folder: string,
+): Promise<number> {
+  const options = { ...convertOptions(values), shard: shardOf(values.shard) };
+  const lists = values["files-from"] ?? [];
+  let inputs = positionals;
+  for (const list of lists) inputs = inputs.concat(await listedInputs(list));
+  if (inputs.includes("-")) throw badUsage("stdin has no name to give its output in --out-dir");
+  if (inputs.length === 0) {
+    throw badUsage(lists.length > 0 ? "--files-from lists no input" : "name at least one INPUT");
+  }
+
+  const bar = values.progress === false ? undefined : await progressBar();
+  let printed = Promise.resolve();
+  let printFailure: unknown;
+  const onResult = (result: FileResult): void => {
+    if (result.warnings.length > 0 || (values.json && process.stdout.isTTY)) bar?.clear();
+    for (const warning of result.warnings) printWarning(warning, result.input);
+    if (!values.json) return;
+    // The files matter more than the report, so the run goes on without a stdout.
+    printed = print(resultLine(result)).catch((error: unknown) => void (printFailure ??= error));
+  };
+  const results = await interruptibly((signal) =>
+    convertMany(inputs, folder, { ...options, signal, onResult, onProgress: bar?.update }).finally(
+      () => bar?.clear(),
+    ),
+  );
+  await printed;
+
+  const code = report(results, folder);
+  if (printFailure === undefined || printFailure instanceof ReaderLeft) return code;
+  printError(printFailure);
+  return code || EXIT.failed;
+}
+
+function report(results: readonly FileResult[], folder: string): number {
+  const failures = results.filter(({ error }) => error);
+  const skipped = results.filter((result) => result.skipped).length;
+  const converted = counted(results.length - failures.length - skipped, "file");
+  const passedOver = skipped > 0 ? `, ${grouped(skipped)} skipped` : "";
+  printSummary(`${rowCounts(results)} to ${folder} (${converted} converted${passedOver})`);
+  if (failures.length === 0) return EXIT.done;
+
+  for (const { error, input } of failures) printError(error, input);
+  printMessage(
+    "error",
+    `${grouped(failures.length)} of ${counted(results.length, "input")} failed`,
+  );
+  // A column that one input lacks is that input's fault. One that all lack is the command's.
+  const misused = results.every(({ error }) => error && exitCodeFor(error) === EXIT.usage);
+  return misused ? EXIT.usage : EXIT.failed;
+}
+
+export function rowCounts(results: readonly ConvertResult[]): string {
+  const read = results.reduce((sum, { rowsRead }) => sum + rowsRead, 0);
+  const written = results.reduce((sum, { rowsWritten }) => sum + rowsWritten, 0);
+  return `${counted(read, "row")} read, ${grouped(written)} written`;
+}
+
+export function resultLine(
+  result: Partial<Omit<FileResult, "error">> & { error?: unknown },
+): string {
+  const { input, output = null, outputs = [], warnings = [], skipped = false, error } = result;
+  const counts =
+    skipped || error
+      ? { rows: null, rowsRead: null }
+      : { rows: result.rowsWritten, rowsRead: result.rowsRead };
+  const failure = error ? errorAsData(error) : null;
+  return `${json({ input, output, outputs, ...counts, schemaHash: result.schemaHash, skipped, warnings, error: failure })}\n`;
+}

@@ -1,0 +1,89 @@
+import { inspect, type TableSummary } from "@votpipe/convert";
+import type { FieldInfo, GroupInfo, ParamInfo, Warning } from "@votpipe/core";
+import { printable } from "@votpipe/core/internal";
+import { inputOptions } from "../arguments/options.js";
+import { type Arguments, badUsage } from "../arguments/parse.js";
+import { counted, errorAsData, json, printWarning } from "../terminal/messages.js";
+import { print } from "../terminal/stdout.js";
+import { withInput } from "./input.js";
+
+/** A longer cell sticks out, so that it does not push every other line to the right. */
+const WIDEST_COLUMN = 40;
+
+export function runInfo({ positionals, values }: Arguments<"info">): Promise<number> {
+  if (positionals.length !== 1) throw badUsage("info takes one INPUT; see votpipe info --help");
+  return withInput(positionals[0], async (source, name, signal) => {
+    const warnings: Warning[] = [];
+    const onWarning = (warning: Warning): void => void warnings.push(warning);
+    // Each table is printed as it comes, since the next may be gigabytes away.
+    let tables = 0;
+    const onTable = (table: TableSummary): Promise<void> => {
+      const first = tables++ === 0;
+      if (values.json) return print((first ? '{"tables": [\n' : ",\n") + json(table, 2));
+      return print((first ? "" : "\n") + tableText(table));
+    };
+    try {
+      await inspect(source, onTable, { ...inputOptions(values), signal, onWarning });
+    } catch (error) {
+      if (values.json && tables > 0 && !signal.aborted) {
+        await print(`\n], "error": ${json(errorAsData(error))}}\n`).catch(() => undefined);
+      }
+      throw error;
+    }
+    if (values.json) await print(tables > 0 ? "\n]}\n" : '{"tables": []}\n');
+    for (const warning of warnings) printWarning(warning, name);
+  });
+}
+
+function tableText(table: TableSummary): string {
+  const { index, name, id, description, columns, hasData } = table;
+  const names = [name, id && id !== name && `(ID ${id})`].filter(Boolean).join(" ");
+  const size = counted(columns.length, "column") + (hasData ? "" : ", no data");
+  const lines = [oneLine(`Table ${index}: ${names ? `${names}, ` : ""}${size}`)];
+  if (description) lines.push(`  ${oneLine(description)}`);
+  const fields = columns.map((column) => [column.name, ...attributes(column)]);
+  const params = allParams(table).map((param) => [param.name, param.text, ...attributes(param)]);
+  const heads = ["TYPE", "UNIT", "UCD", "DESCRIPTION"];
+  const blocks = [
+    lines,
+    aligned(["COLUMN", ...heads], fields),
+    aligned(["PARAM", "VALUE", ...heads], params),
+  ];
+  return `${blocks
+    .filter((block) => block.length > 0)
+    .map((block) => block.join("\n"))
+    .join("\n\n")}\n`;
+}
+
+function allParams({ params, groups }: TableSummary | GroupInfo): ParamInfo[] {
+  return params.concat(groups.flatMap(allParams));
+}
+
+function attributes({
+  datatype = "",
+  arraysize,
+  unit = "",
+  ucd = "",
+  description = "",
+}: FieldInfo): string[] {
+  return [arraysize ? `${datatype}[${arraysize}]` : datatype, unit, ucd, description];
+}
+
+function aligned(heads: string[], rows: string[][]): string[] {
+  if (rows.length === 0) return [];
+  // A name is shown with its blanks, since --select needs it as it is.
+  const cells = [heads, ...rows].map(([name, ...rest]) => [printable(name), ...rest.map(oneLine)]);
+  const widths = heads.map((_head, i) =>
+    cells.reduce(
+      (most, { [i]: cell }) => (cell.length > WIDEST_COLUMN ? most : Math.max(most, cell.length)),
+      0,
+    ),
+  );
+  return cells.map((row) =>
+    `  ${row.map((cell, i) => cell.padEnd(widths[i])).join("  ")}`.trimEnd(),
+  );
+}
+
+function oneLine(text: string): string {
+  return printable(text.replace(/[ \t\r\n]+/g, " ").trim());
+}

@@ -1,0 +1,199 @@
+// The whole command line, as data. Parsing, --help and the report of the flags all come from it.
+
+export interface Flag {
+  /** A switch takes no value, a count is a whole number, and a list may be repeated. */
+  readonly type: "switch" | "text" | "count" | "number" | "list";
+  readonly describe: string;
+  readonly group: string;
+  /** What --help calls the value. */
+  readonly value?: string;
+  readonly choices?: readonly string[];
+  /** The smallest count allowed, if it is not 0. */
+  readonly least?: number;
+  /** Shown by --help. The libraries hold the defaults themselves. */
+  readonly default?: string;
+}
+
+export interface Command {
+  readonly describe: string;
+  readonly usage: readonly string[];
+  readonly flags: Readonly<Record<string, Flag>>;
+  readonly examples: readonly (readonly [command: string, meaning: string])[];
+}
+
+function group<const T extends Record<string, Omit<Flag, "group">>>(
+  title: string,
+  flags: T,
+): { [Name in keyof T]: T[Name] & { group: string } } {
+  const entries = Object.entries(flags).map(([name, flag]) => [name, { ...flag, group: title }]);
+  return Object.fromEntries(entries) as { [Name in keyof T]: T[Name] & { group: string } };
+}
+
+const QUERY = group("Rows and columns", {
+  select: { type: "text", value: "A,B,C", describe: "Columns to keep, in this order" },
+  where: {
+    type: "text",
+    value: "EXPR",
+    describe: "Keep the rows for which this Python expression is true",
+  },
+  add: { type: "list", value: "NAME=EXPR", describe: "Add a column. May be repeated" },
+  limit: { type: "count", value: "N", describe: "Stop after writing this many rows" },
+});
+
+const OUTPUT = group("Output", {
+  format: {
+    type: "text",
+    value: "FORMAT",
+    choices: ["auto", "parquet", "csv", "tsv", "ecsv", "arrow", "votable"],
+    default: "auto",
+    describe: "By the output's extension, or by name",
+  },
+  compression: {
+    type: "text",
+    value: "CODEC",
+    choices: ["zstd", "snappy", "none"],
+    default: "zstd",
+    describe: "The codec inside Parquet",
+  },
+  serialization: {
+    type: "text",
+    value: "FORM",
+    choices: ["tabledata", "binary", "binary2"],
+    default: "binary2",
+    describe: "How a VOTable's rows are written",
+  },
+  spreadsheet: { type: "switch", describe: "Put ' before text that would run as a formula" },
+  "all-tables": { type: "switch", describe: "One output per table: NAME.INDEX-TABLE.EXT" },
+});
+
+const INPUT = group("Input", {
+  table: { type: "text", value: "TABLE", describe: "The table's name, ID, or index from 0" },
+  strict: { type: "switch", describe: "Make warnings errors" },
+  timeout: {
+    type: "number",
+    value: "SECONDS",
+    default: "60",
+    describe: "Seconds to wait for a silent HTTP server; 0 waits for ever",
+  },
+  retries: {
+    type: "count",
+    value: "N",
+    default: "3",
+    describe: "Further tries after a dropped connection, a 429 or a 5xx",
+  },
+});
+
+const CELLS = group("Input", {
+  type: {
+    type: "list",
+    value: "COLUMN=TYPE",
+    describe: "Override a TABLEDATA column's datatype. May be repeated",
+  },
+  "keep-nan": { type: "switch", describe: "Leave a scalar NaN as NaN, not null" },
+  "binary-dialect": {
+    type: "text",
+    value: "DIALECT",
+    choices: ["auto", "standard", "astropy"],
+    default: "auto",
+    describe: "How binary rows count their variable arrays",
+  },
+});
+
+const MANY = group("Many files", {
+  "out-dir": { type: "text", value: "DIR", describe: "Convert every argument into this folder" },
+  "files-from": {
+    type: "list",
+    value: "LIST",
+    describe: "A file of paths or URLs, a line each; - is stdin",
+  },
+  "skip-existing": { type: "switch", describe: "Pass over inputs whose output exists" },
+  shard: { type: "text", value: "I/N", describe: "Take share I of N, counted from 0" },
+  json: { type: "switch", describe: "Print a line of JSON for each input" },
+});
+
+const RUNNING = group("Running", {
+  progress: { type: "switch", describe: "Draw a bar on a terminal; --no-progress does not" },
+  threads: {
+    type: "count",
+    value: "N",
+    least: 1,
+    default: "the cores",
+    describe: "Threads to work on",
+  },
+  "batch-size": {
+    type: "count",
+    value: "N",
+    least: 1,
+    default: "8192",
+    describe: "Most rows in a batch",
+  },
+});
+
+const READ_LIMITS = group("Limits", {
+  "max-cell-bytes": { type: "count", value: "N", least: 1, describe: "Largest cell" },
+  "max-array-size": { type: "count", value: "N", least: 1, describe: "Largest declared arraysize" },
+  "max-columns": { type: "count", value: "N", least: 1, describe: "Most columns in a table" },
+  "max-depth": { type: "count", value: "N", least: 1, describe: "Deepest nesting of elements" },
+  "max-metadata-bytes": {
+    type: "count",
+    value: "N",
+    least: 1,
+    describe: "Most XML outside the rows",
+  },
+});
+
+const QUERY_LIMITS = group("Limits", {
+  "max-expression-length": { type: "count", value: "N", least: 1, describe: "Longest expression" },
+  "max-expression-depth": {
+    type: "count",
+    value: "N",
+    least: 1,
+    describe: "Deepest nesting in an expression",
+  },
+});
+
+export const GENERAL_FLAGS = group("General", {
+  help: { type: "switch", describe: "Show this help (also -h)" },
+  version: { type: "switch", describe: "Show the version" },
+});
+
+export const COMMANDS = {
+  convert: {
+    describe: "Convert VOTables to Parquet, CSV, TSV, ECSV, Arrow or VOTable",
+    usage: ["convert INPUT [OUTPUT] [options]", "convert INPUT... --out-dir DIR [options]"],
+    flags: {
+      ...QUERY,
+      ...OUTPUT,
+      ...INPUT,
+      ...CELLS,
+      ...MANY,
+      ...RUNNING,
+      ...READ_LIMITS,
+      ...QUERY_LIMITS,
+      ...GENERAL_FLAGS,
+    },
+    examples: [
+      ["convert gaia.vot.gz", "Write gaia.parquet"],
+      ['convert gaia.vot.gz near.csv --select ra,dec --where "parallax > 10"', "Cut it down"],
+      ['convert gaia.vot.gz --add "pc=1000/parallax" --where "0 < pc < 50"', "Derive a column"],
+      ["convert gaia.vot.gz - --format csv --limit 5", "Look at the first rows"],
+      ["convert survey/*.vot.gz --out-dir dataset --skip-existing", "Convert a survey, or resume"],
+    ],
+  },
+  info: {
+    describe: "List a VOTable's tables, columns and PARAMs",
+    usage: ["info INPUT [options]"],
+    flags: {
+      ...group("Output", { json: { type: "switch", describe: "Print JSON" } }),
+      ...INPUT,
+      ...READ_LIMITS,
+      ...GENERAL_FLAGS,
+    },
+    examples: [
+      ["info vizier.vot", "Find names for --table and --select"],
+      ["info gaia.vot.gz --table 0 --json", "Describe the first table and read no further"],
+    ],
+  },
+} as const satisfies Record<string, Command>;
+
+export type CommandName = keyof typeof COMMANDS;

@@ -1,2 +1,0 @@
-// For @votpipe/cli. Not a public API.
-export { inputName } from "./input/url.js";

@@ -1,0 +1,115 @@
+import { availableParallelism } from "node:os";
+import { VotpipeError } from "@votpipe/core";
+import { Thread } from "./thread.js";
+
+/** Beyond this the main thread, which reads and writes for all, seldom keeps up. */
+const MOST_THREADS_BY_DEFAULT = 8;
+/** A worker costs as much to start as this many bytes cost to decode. */
+const BYTES_PER_WORKER = 8 << 20;
+/** Less than this is done sooner than sent. */
+const SMALLEST_SENT = 32 << 10;
+/** Enough to keep a worker busy while the main thread does a task of its own. */
+const TASKS_PER_WORKER = 3;
+
+/** Work that can be done on this thread or on another, with the same result. */
+export interface Task<Result> {
+  readonly bytes: number;
+  here(): Result | Promise<Result>;
+  on(thread: Thread): Promise<Result>;
+}
+
+interface Queued {
+  start(thread: Thread | undefined): void;
+  fail(error: unknown): void;
+}
+
+/**
+ * Shares tasks among `threads` threads, of which the calling thread is one: it takes a task whenever
+ * all the workers have enough. Workers are started one by one as the input proves large.
+ */
+export class Workers {
+  readonly threads: number;
+  readonly #workers = new Set<Thread>();
+  readonly #queue: Queued[] = [];
+  #bytesSeen = 0;
+  #turnTaken = false;
+  #closed = false;
+  /** The death of an idle worker, which the next task reports. */
+  #unreported: VotpipeError | undefined;
+
+  constructor(threads = Math.min(availableParallelism(), MOST_THREADS_BY_DEFAULT)) {
+    this.threads = threads;
+  }
+
+  /** How many tasks have to be under way for no thread to run dry. */
+  get capacity(): number {
+    return this.#workers.size * TASKS_PER_WORKER + 2;
+  }
+
+  /** `onStart` is called when the task's `here` or `on` has returned, or it never will run. */
+  run<Result>(task: Task<Result>, onStart?: () => void): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      const queued: Queued = {
+        start(thread) {
+          resolve((async () => (thread ? task.on(thread) : task.here()))());
+          onStart?.();
+        },
+        fail(error: Error) {
+          reject(error);
+          onStart?.();
+        },
+      };
+      const failure = this.#unreported;
+      this.#unreported = undefined;
+      if (failure) return queued.fail(failure);
+      if (task.bytes < SMALLEST_SENT) return queued.start(undefined);
+      this.#queue.push(queued);
+      this.#grow(task.bytes);
+      this.#dispatch();
+    });
+  }
+
+  forget(table: number): void {
+    for (const worker of this.#workers) worker.forget(table);
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    const reason = new VotpipeError("closed", "the conversion has ended");
+    const workers = [...this.#workers];
+    this.#workers.clear();
+    for (const queued of this.#queue.splice(0)) queued.fail(reason);
+    await Promise.all(workers.map((worker) => worker.stop(reason)));
+  }
+
+  #grow(bytes: number): void {
+    this.#bytesSeen += bytes;
+    if (this.#closed || this.#workers.size >= this.threads - 1) return;
+    if (this.#bytesSeen < BYTES_PER_WORKER) return;
+    this.#bytesSeen = 0;
+    const worker: Thread = new Thread(
+      () => this.#dispatch(),
+      (error, reported) => {
+        this.#workers.delete(worker);
+        if (!reported) this.#unreported = error;
+      },
+    );
+    this.#workers.add(worker);
+  }
+
+  #dispatch(): void {
+    while (this.#queue.length > 0) {
+      const ready = [...this.#workers].filter((w) => w.ready && w.load < TASKS_PER_WORKER);
+      if (ready.length === 0) break;
+      this.#queue.shift()?.start(ready.reduce((a, b) => (b.load < a.load ? b : a)));
+    }
+    if (this.#queue.length === 0 || this.#turnTaken) return;
+    // One task a turn of the event loop, so that replies, I/O and signals come in between.
+    this.#turnTaken = true;
+    setImmediate(() => {
+      this.#turnTaken = false;
+      this.#queue.shift()?.start(undefined);
+      this.#dispatch();
+    });
+  }
+}

@@ -1,0 +1,101 @@
+// Bundles the command line, straight from the packages' sources, into packages/cli/dist.
+// One bundle starts much faster than hundreds of modules, and installs with no workspace.
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const root = fileURLToPath(new URL("../..", import.meta.url));
+const packages = join(root, "packages");
+const outdir = join(packages, "cli/dist");
+
+/** Under turbo the kernels are built already. Under plain npm they are not. */
+function buildKernels() {
+  const script = join(root, "tools/build/kernel.js");
+  for (const name of readdirSync(packages)) {
+    const assembly = join(packages, name, "assembly");
+    if (!existsSync(assembly)) continue;
+    const built = statSync(join(packages, name, "src/wasm.generated.ts"), {
+      throwIfNoEntry: false,
+    });
+    const sources = readdirSync(assembly, { recursive: true }).map((file) => join(assembly, file));
+    if (built && [script, ...sources].every((file) => statSync(file).mtimeMs <= built.mtimeMs))
+      continue;
+    execFileSync(process.execPath, [script, join(packages, name)], { stdio: "inherit" });
+  }
+}
+
+const fromSources = {
+  name: "workspace-sources",
+  setup(bundler) {
+    const source = (path) => ({ path: join(packages, path), sideEffects: false });
+    bundler.onResolve({ filter: /^#platform$/ }, () => source("core/src/platform/node.ts"));
+    bundler.onResolve({ filter: /^@votpipe\// }, ({ path }) => {
+      const [, name, entry = "index"] = path.split("/");
+      return source(`${name}/src/${entry}.ts`);
+    });
+  },
+};
+
+/** The licence and notice texts of every package that has code in the bundle. */
+async function licences({ outputs }) {
+  const folders = Object.values(outputs)
+    .flatMap(({ inputs }) => Object.keys(inputs))
+    .flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []);
+  const sections = new Set();
+  for (const folder of new Set(folders)) {
+    const read = (file) => readFile(join(root, folder, file), "utf8");
+    const { name, version, license, author } = JSON.parse(await read("package.json"));
+    const files = readdirSync(join(root, folder)).filter((file) =>
+      /^(licen[cs]e|notice|copying)/i.test(file),
+    );
+    const texts = await Promise.all(files.map(read));
+    if (texts.length === 0)
+      texts.push(`By ${author?.name ?? author}. The package ships no licence text.\n`);
+    sections.add([`${name} ${version} (${license})\n`, ...texts].join("\n"));
+  }
+  return [...sections].sort().join(`\n${"=".repeat(78)}\n`);
+}
+
+buildKernels();
+const worker = join(packages, "convert/src/threads/worker.ts");
+const { outputFiles, metafile } = await build({
+  absWorkingDir: root,
+  entryPoints: { main: join(packages, "cli/src/main.ts"), ...(existsSync(worker) && { worker }) },
+  outdir,
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  mainFields: ["module", "main"],
+  tsconfig: join(root, "tsconfig.base.json"),
+  external: ["parquet-wasm", "lzma-native"],
+  plugins: [fromSources],
+  // The CommonJS packages in the bundle `require` Node's own modules.
+  banner: {
+    js: 'import { createRequire as requireFor } from "node:module"; const require = requireFor(import.meta.url);',
+  },
+  minifyWhitespace: true,
+  lineLimit: 200,
+  legalComments: "eof",
+  metafile: true,
+  write: false,
+  logLevel: "warning",
+});
+
+// Each file is swapped in whole, so a votpipe that is starting meanwhile never reads half of one.
+const files = new Map(outputFiles.map(({ path, contents }) => [basename(path), contents]));
+files.set("THIRD-PARTY-LICENSES.txt", await licences(metafile));
+await mkdir(outdir, { recursive: true });
+for (const [name, contents] of files) {
+  const draft = join(outdir, `.${process.pid}.tmp`);
+  await writeFile(draft, contents);
+  await rename(draft, join(outdir, name));
+}
+for (const name of readdirSync(outdir)) {
+  if (!files.has(name) && !name.startsWith("."))
+    await rm(join(outdir, name), { recursive: true, force: true });
+}
