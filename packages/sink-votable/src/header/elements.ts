@@ -6,6 +6,7 @@ import type {
   InfoInfo,
   LinkInfo,
   OptionInfo,
+  OtherAttributes,
   ParamInfo,
   RefInfo,
   TimesysInfo,
@@ -23,8 +24,14 @@ export class Elements {
     private readonly mend: boolean,
   ) {}
 
-  attributes(attributes: Attributes): Attributes {
-    return this.mend ? validAttributes(attributes) : attributes;
+  attributes(known: Attributes, { attributes: others = {} }: OtherAttributes = {}): Attributes {
+    if (this.mend) return validAttributes(known);
+    // One with a prefix would need its namespace, which is not known here.
+    const isPlain = (name: string): boolean => /^(?!xmlns)[a-z_][\w.-]*$/i.test(name);
+    const kept = Object.entries(others).filter(
+      ([name]) => isPlain(name) && !Object.hasOwn(known, name),
+    );
+    return { ...known, ...Object.fromEntries(kept) };
   }
 
   description(text: string | undefined): string {
@@ -43,7 +50,8 @@ export class Elements {
   group(group: GroupInfo): string {
     const { name, ucd, utype } = group;
     const ref = this.ids.follow(group.ref);
-    return element("GROUP", this.attributes({ ID: this.ids.of(group), name, ref, ucd, utype }), [
+    const attributes = { ID: this.ids.of(group), name, ref, ucd, utype };
+    return element("GROUP", this.attributes(attributes, group), [
       this.description(group.description),
       ...group.fieldRefs.map((member) => this.reference("FIELD", member)),
       ...group.paramRefs.map((member) => this.reference("PARAM", member)),
@@ -56,26 +64,26 @@ export class Elements {
     const { name = info.id ?? "", value = "", unit, xtype, ucd, utype } = info;
     const ref = this.ids.follow(info.ref);
     const attributes = { ID: this.ids.of(info), name, value, unit, xtype, ref, ucd, utype };
-    return textElement("INFO", this.attributes(attributes), info.content);
+    return textElement("INFO", this.attributes(attributes, info), info.content);
   }
 
   link(link: LinkInfo): string {
     const { title, value, href, action } = link;
     const content = { "content-role": link.contentRole, "content-type": link.contentType };
     const attributes = { ID: this.ids.of(link), ...content, title, value, href, action };
-    return element("LINK", this.attributes({ ...attributes, gref: link.attributes?.gref }));
+    return element("LINK", this.attributes({ ...attributes, gref: link.attributes?.gref }, link));
   }
 
   coosys(coosys: CoosysInfo): string {
     const { system, equinox, epoch, refposition } = coosys;
     const ID = this.ids.of(coosys) ?? this.ids.fresh("coosys");
-    return element("COOSYS", this.attributes({ ID, system, equinox, epoch, refposition }));
+    return element("COOSYS", this.attributes({ ID, system, equinox, epoch, refposition }, coosys));
   }
 
   timesys(timesys: TimesysInfo): string {
     const { timeorigin, timescale = "UNKNOWN", refposition = "UNKNOWN" } = timesys;
     const ID = this.ids.of(timesys) ?? this.ids.fresh("timesys");
-    return element("TIMESYS", this.attributes({ ID, timeorigin, timescale, refposition }));
+    return element("TIMESYS", this.attributes({ ID, timeorigin, timescale, refposition }, timesys));
   }
 
   private fieldLike(tag: string, field: FieldInfo, own: Attributes): string {
@@ -84,7 +92,7 @@ export class Elements {
     const type = this.oneOf(field.attributes?.type, ["hidden", "no_query", "trigger", "location"]);
     const shape = { datatype, arraysize, width, precision };
     const attributes = { name, ...own, ...shape, unit, ucd, utype, xtype, ref, type };
-    return element(tag, this.attributes(attributes), [
+    return element(tag, this.attributes(attributes, field), [
       this.description(field.description),
       field.values ? this.values(field.values) : "",
       ...(field.links ?? []).map((link) => this.link(link)),

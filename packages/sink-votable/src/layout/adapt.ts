@@ -76,8 +76,9 @@ function withNullValue(column: Column, { cells, whole, serialization }: Preview)
   const used = usedValues(cells);
   const candidate = (rank: number): number | bigint =>
     bits === 64 ? BigInt(rank) - 2n ** 63n : bits === 8 ? 255 - rank : rank - 2 ** (bits - 1);
-  // A scalar gets the customary extreme or nothing: where that is in use, BINARY2 is the remedy.
-  const candidates = isArray(column) && needed ? 2 ** bits : 1;
+  // A scalar gets the customary extreme, and BINARY2 is the remedy where that is in use. An array
+  // has no such remedy, and 255 is too ordinary a byte.
+  const candidates = needed && (isArray(column) || bits === 8) ? 2 ** bits : 1;
   for (let rank = 0; rank < candidates; rank++) {
     if (!used.has(candidate(rank))) return { ...column, nullValue: candidate(rank) };
   }

@@ -1,7 +1,7 @@
 import { DataType } from "apache-arrow";
 import { NOT_XML } from "../header/xml.js";
 import { type Cells, isNull, textAt } from "../rows/cells.js";
-import type { Column, Serialization } from "./column.js";
+import { type Column, nullString, type Serialization } from "./column.js";
 import { isArray, isComplex } from "./form.js";
 import { Findings, type Hazard } from "./hazards.js";
 
@@ -51,15 +51,17 @@ export function sliceLength(column: Column): number {
 /** BINARY has no flag for a null cell. */
 function nullCellHazards(column: Column): Hazard[] {
   const { kind, datatype, variable, nullValue } = column;
-  if (variable || (kind === "text" && !isArray(column))) return ["nullAsEmpty"];
-  const hazards: Hazard[] = isArray(column) ? ["nullAsElements"] : [];
+  if (variable) return ["nullAsEmpty"];
+  if (kind === "text" && !isArray(column)) return nullString(column) ? [] : ["nullAsEmpty"];
+  const hazards: Hazard[] = isArray(column) || isComplex(column) ? ["nullAsElements"] : [];
   if (kind === "integer" && nullValue === undefined) hazards.push("nullInteger");
   if (datatype === "bit") hazards.push("nullBit");
   return hazards;
 }
 
-function nullElementHazard({ kind, datatype, nullValue }: Column): Hazard | undefined {
-  if (kind === "text") return "nullTextElement";
+function nullElementHazard(column: Column): Hazard | undefined {
+  const { kind, datatype, nullValue } = column;
+  if (kind === "text") return nullString(column) ? undefined : "nullTextElement";
   if (kind === "bool") return datatype === "bit" ? "nullBitElement" : undefined;
   if (nullValue !== undefined) return undefined;
   return kind === "float" ? "nullFloatElement" : "nullIntegerElement";
@@ -93,6 +95,7 @@ function textCheck(column: Column, cells: Cells, inXml: boolean, found: Findings
   const array = isArray(column);
   // A lone string in a TD is delimited by its tags, and is as much Unicode as any XML text.
   const counted = array || !inXml;
+  const magic = typeof column.nullValue === "string" ? column.nullValue.trim() : undefined;
   return (index, row) => {
     const start = textStarts[index];
     const end = textStarts[index + 1];
@@ -106,6 +109,7 @@ function textCheck(column: Column, cells: Cells, inXml: boolean, found: Findings
       length = datatype === "char" && counted ? utf8Length : text.length;
       if (datatype === "char" && counted && utf8Length > text.length) found.add("nonAscii", row);
     }
+    if (magic && textAt(cells, index).trim() === magic) found.add("declaredCollision", row);
     if (length > width) found.add(padded && counted ? "overWidth" : "overBound", row);
     if (length === 0 && inXml && !array) found.add("emptyAsNull", row);
     if (length > 0 && padded && bytes[end - 1] === 0x20) found.add("trailingBlank", row);

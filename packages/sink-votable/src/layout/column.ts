@@ -13,8 +13,8 @@ export interface Column extends Form {
   readonly padded: boolean;
   /** The most that the varying axis may hold. */
   readonly bound?: number;
-  /** The number that stands for null: a bigint for long. */
-  readonly nullValue?: number | bigint;
+  /** The value that stands for null: a bigint for long, and a string for text. */
+  readonly nullValue?: number | bigint | string;
 }
 
 /** The column as its metadata declares it, as far as that agrees with its type. */
@@ -51,6 +51,7 @@ export const INTEGER_BITS: Partial<Record<Datatype, number>> = {
 function declaredNull({ kind, datatype }: Form, { values }: ColumnInfo): Column["nullValue"] {
   const text = values?.null?.trim();
   if (!text) return undefined;
+  if (kind === "text") return values?.null;
   if (kind === "float") {
     const value = Number(text.replace(/d/i, "e").replace(/inf(inity)?$/i, "Infinity"));
     if (Number.isNaN(value)) return undefined;
@@ -65,6 +66,13 @@ function declaredNull({ kind, datatype }: Form, { values }: ColumnInfo): Column[
   const isBitPattern = /^0x/i.test(text) && BigInt.asUintN(bits, value) === value;
   if (held !== value && !isBitPattern) return undefined;
   return bits === 64 ? held : Number(held);
+}
+
+/** What is written for a null string that has no flag: the declared null if it fits, or nothing. */
+export function nullString({ nullValue, width = Infinity }: Column): string {
+  const fits =
+    typeof nullValue === "string" && /^[ -~]*$/.test(nullValue) && nullValue.length <= width;
+  return fits ? nullValue : "";
 }
 
 /** The FIELD that describes the column. */

@@ -15,7 +15,7 @@ export const HAZARDS = {
   },
   declaredCollision: {
     refusal:
-      "a value equals the number that is declared to stand for null; " +
+      "a value equals the one that is declared to stand for null; " +
       "change the null in the column's VALUES, or write Parquet or Arrow",
   },
   nullBit: { refusal: `BINARY cannot hold a null bit; ${OTHER_SERIALIZATION}` },

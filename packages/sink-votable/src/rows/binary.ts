@@ -1,6 +1,6 @@
 import { bitAt, type ByteBuffer } from "../gather/growable.js";
 import { isPrintableAscii, sliceLength } from "../layout/audit.js";
-import type { Column } from "../layout/column.js";
+import { type Column, nullString } from "../layout/column.js";
 import { isArray, isComplex } from "../layout/form.js";
 import { type Cells, isNull, type Numbers, textAt } from "./cells.js";
 
@@ -14,7 +14,9 @@ export function writeBinaryRows(
   table: readonly Cells[],
   flagged: boolean,
 ): void {
-  const writers = columns.map((column, index) => cellWriter(out, column, table[index]));
+  const writers = columns.map((column, index) =>
+    cellWriter(out, flagged ? withFlags(column) : column, table[index]),
+  );
   const validities = table.map((cells) => cells.valid);
   const flagBytes = flagged ? (columns.length + 7) >> 3 : 0;
   for (let row = 0; row < table[0].count; row++) {
@@ -26,6 +28,11 @@ export function writeBinaryRows(
       writers[index](row, row + 1, cellIsNull);
     }
   }
+}
+
+/** Readers that ignore the flag of a string, as astropy does, take an empty one for null. */
+function withFlags(column: Column): Column {
+  return column.kind === "text" && !isArray(column) ? { ...column, nullValue: undefined } : column;
 }
 
 /** A scalar's one element has its row's index, so its run writer serves as it is. */
@@ -58,7 +65,8 @@ function numberWriter(out: ByteBuffer, column: Column, cells: Cells): RunWriter 
   const { kind, nullValue } = column;
   const SameArray = values.constructor as new (length: number) => typeof values;
   const filler = new SameArray(1);
-  if (nullValue !== undefined || kind === "float") filler[0] = nullValue ?? NaN;
+  if (typeof nullValue === "number" || typeof nullValue === "bigint") filler[0] = nullValue;
+  else if (kind === "float") filler[0] = NaN;
 
   // Numbers of any type are moved as words of bits, so no bigint is made and a NaN stays as it is.
   if (size >= 4) {
@@ -122,11 +130,13 @@ function textWriter(out: ByteBuffer, column: Column, cells: Cells): RunWriter {
   const unit = column.datatype === "char" ? 1 : 2;
   const paddedBytes = column.padded ? (column.width ?? 0) * unit : 0;
 
+  const nullBytes = encodeText(nullString(column), unit);
+
   function writeString(index: number): void {
     const start = textStarts[index];
     const end = textStarts[index + 1];
     if (unit === 2 && !isPrintableAscii(bytes, start, end)) {
-      out.append(Buffer.from(textAt(cells, index), "utf16le").swap16());
+      out.append(encodeText(textAt(cells, index), unit));
       return;
     }
     out.reserve((end - start) * unit);
@@ -143,11 +153,16 @@ function textWriter(out: ByteBuffer, column: Column, cells: Cells): RunWriter {
     for (let index = start; index < end; index++) {
       if (!paddedBytes) writeCount(out, 0);
       const at = out.length;
-      if (!cellIsNull && !isNull(validElements, index)) writeString(index);
+      if (cellIsNull || isNull(validElements, index)) out.append(nullBytes);
+      else writeString(index);
       if (paddedBytes) zeros(out, at + paddedBytes - out.length);
       else out.view.setUint32(at - 4, (out.length - at) / unit);
     }
   };
+}
+
+function encodeText(text: string, unit: 1 | 2): Uint8Array {
+  return unit === 1 ? Buffer.from(text) : Buffer.from(text, "utf16le").swap16();
 }
 
 function writeCount(out: ByteBuffer, count: number): void {

@@ -1,6 +1,6 @@
 import { bitAt, type ByteBuffer } from "../gather/growable.js";
 import { escapeText, NOT_XML } from "../header/xml.js";
-import type { Column } from "../layout/column.js";
+import { type Column, nullString } from "../layout/column.js";
 import { isArray } from "../layout/form.js";
 import { type Cells, isNull, type Numbers, textAt } from "./cells.js";
 import { LONGEST_NUMBER, writeAscii, writeFloat32, writeFloat64, writeInt32 } from "./numbers.js";
@@ -105,11 +105,12 @@ function stringWriter(out: ByteBuffer, cells: Cells): CellWriter {
 }
 
 /** The strings of an array stand side by side, each padded to the width. */
-function stringsWriter(out: ByteBuffer, { datatype, width = 0 }: Column, cells: Cells): CellWriter {
-  const { starts } = cells;
+function stringsWriter(out: ByteBuffer, column: Column, cells: Cells): CellWriter {
+  const { datatype, width = 0 } = column;
+  const { starts, validElements } = cells;
   return (row) => {
     for (let index = starts[row]; index < starts[row + 1]; index++) {
-      const text = xmlTextAt(cells, index);
+      const text = isNull(validElements, index) ? nullString(column) : xmlTextAt(cells, index);
       const length = datatype === "char" ? Buffer.byteLength(text) : text.length;
       out.append(Buffer.from(escapeText(text) + " ".repeat(width - length)));
     }

@@ -1,0 +1,51 @@
+import { type Cell, describeTable, openTable, openTables, type TableInfo } from "@votpipe/core";
+import { describe, expect, test } from "vitest";
+import { corpusNote, listCases, loose, noCorpus } from "../../../tests/support/corpus.js";
+import { cellsOf, roundTrip, SERIALIZATIONS } from "./round-trip.js";
+
+const readable = listCases("corpus", "quirks").filter(
+  ({ expected }) => expected.table ?? expected.tables?.length,
+);
+
+/** Without what the writer has to mend or adapt, which other tests pin. */
+function comparable(table: TableInfo): unknown {
+  const adapted = ["id", "ref", "fieldRefs", "originalName", "null"];
+  const columns = table.columns.map((column) => {
+    return { ...column, values: column.values ?? {}, datatype: undefined, arraysize: undefined };
+  });
+  return JSON.parse(
+    JSON.stringify({ ...table, columns }, (key, value: unknown) => {
+      if (adapted.includes(key) || key.includes(":")) return undefined;
+      return typeof value === "bigint" ? String(value) : value;
+    }),
+  );
+}
+
+/** An unsigned int is widened to a long, which reads as a bigint. */
+function widened(cell: Cell, type: string): Cell {
+  return type === "Uint32" && typeof cell === "number" ? BigInt(cell) : cell;
+}
+
+describe.skipIf(noCorpus).each(SERIALIZATIONS)(`the corpus in %s${corpusNote}`, (serialization) => {
+  test.each(readable)("$name survives", async ({ path }) => {
+    for await (const source of openTables(path)) {
+      const cells = await cellsOf(source);
+      const copy = await roundTrip(await openTable(path, { table: source.index }), {
+        serialization,
+      });
+      expect(comparable(copy.table)).toEqual(comparable(describeTable(source.schema)));
+      expect(copy.readWarnings.filter(({ code }) => code !== "overflow")).toEqual([]);
+      if (serialization === "binary2") expect(copy.warnings).toEqual([]);
+
+      source.schema.fields.forEach(({ name, type }, index) => {
+        const [before, after] = [cells[index], copy.cells[index]];
+        if (copy.warnings.some(({ column }) => column === name)) {
+          // Null and empty are all that may be confused.
+          expect(after.map(loose)).toEqual(before.map(loose));
+        } else {
+          expect(after).toEqual(before.map((cell) => widened(cell, String(type))));
+        }
+      });
+    }
+  });
+});
