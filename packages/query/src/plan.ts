@@ -1,12 +1,6 @@
 import { VotpipeError } from "@votpipe/core";
-import {
-  type BatchPlan,
-  distinctFields,
-  type LazyBatch,
-  makeBatch,
-  take,
-} from "@votpipe/core/internal";
-import { type Data, type RecordBatch, Schema } from "apache-arrow";
+import { type BatchPlan, distinctFields, type LazyBatch, makeBatch } from "@votpipe/core/internal";
+import { type RecordBatch, Schema } from "apache-arrow";
 import { Frame } from "./frame.js";
 import { indicesOf } from "./kernels/values.js";
 import { type ParsedQuery, parseQuery, type QueryOptions } from "./options.js";
@@ -46,7 +40,7 @@ export function planParsed(input: Schema, query: ParsedQuery): BatchPlan {
       prepare(kept, forOutput);
       const columns = outputs.map(({ write }) => write(kept));
       throwFirstFailure([whole, kept]);
-      return makeBatch(schema, unshared(columns), kept.length);
+      return makeBatch(schema, columns, kept.length);
     },
   };
 }
@@ -59,18 +53,4 @@ function throwFirstFailure(frames: Frame[]): void {
   const failures = frames.flatMap((frame) => frame.firstFailure() ?? []);
   const [first] = failures.sort((a, b) => a.row - b.row);
   if (first) throw new VotpipeError("arithmetic", first.reason, { row: first.row });
-}
-
-/** A column that is given twice is copied, so that a receiver can change or transfer each. */
-function unshared(columns: Data[]): Data[] {
-  const seen = new Set<Data>();
-  return columns.map((data) => {
-    if (seen.has(data))
-      return take(
-        data,
-        Int32Array.from({ length: data.length }, (_, row) => row),
-      );
-    seen.add(data);
-    return data;
-  });
 }

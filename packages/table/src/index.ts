@@ -1,0 +1,15 @@
+export type { RowRange } from "./content.js";
+export type { ColumnDeclaration, ColumnDeclarations, NewParam } from "./metadata.js";
+export { fromRows, type FromRowsOptions } from "./rows/from-rows.js";
+export { mapRows, type MapRowsOptions } from "./rows/map-rows.js";
+export { rowPipe, type RowPipe, type RowPipeOptions } from "./rows/row-pipe.js";
+export type { RowStream } from "./rows/stream.js";
+export { collect, fromArrow, fromOpener, type TableOptions } from "./sources.js";
+export type { ColumnKey, Table } from "./table.js";
+export { explodeArrays, type MetadataEdits, selectColumns, withMetadata } from "./views/columns.js";
+export { concatTables } from "./views/concat.js";
+export { type ComputedColumn, defineView, type ViewDefinition } from "./views/custom.js";
+export { filterRows, type RowFilter } from "./views/filter.js";
+export { type PermutedTable, permuteRows } from "./views/permute.js";
+export { emptyTable, type Progress, withProgress } from "./views/plain.js";
+export { sortBy, type SortKey } from "./views/sort.js";

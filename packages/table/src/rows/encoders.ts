@@ -1,0 +1,247 @@
+import { VotpipeError } from "@votpipe/core";
+import { cellReader, gather, quoted, typeName } from "@votpipe/core/internal";
+import {
+  type Bool,
+  type Data,
+  DataType,
+  type Field,
+  type FixedSizeList,
+  type Float,
+  type Int,
+  type List,
+  makeData,
+  Precision,
+  util,
+  type Utf8,
+  vectorFromArray,
+} from "apache-arrow";
+
+/** Turns values into a column of one type. Nothing is coerced, but a float is rounded. */
+interface Encoder<Kept = unknown> {
+  /** The value in the form that `build` takes, free of the caller's arrays. Throws a Misfit. */
+  accept(value: unknown): Kept;
+  build(cells: (Kept | null)[]): Data;
+}
+
+class Misfit extends Error {}
+
+/** A cell that is to be copied from where it already is. */
+export class SourceCell {
+  constructor(
+    readonly data: Data,
+    readonly row: number,
+  ) {}
+}
+
+export interface ColumnEncoder {
+  /** `row` counts from 1, and is for the error. */
+  accept(value: unknown, row: number): unknown;
+  build(cells: unknown[]): Data;
+}
+
+export function columnEncoder(field: Field, advice = ""): ColumnEncoder {
+  const encoder = fieldEncoder(field);
+  return {
+    accept(value, row) {
+      try {
+        return encoder.accept(value);
+      } catch (error) {
+        if (!(error instanceof Misfit)) throw error;
+        throw new VotpipeError("schema-mismatch", error.message + advice, {
+          row,
+          column: field.name,
+        });
+      }
+    },
+    build: (cells) => encoder.build(cells),
+  };
+}
+
+/** Whether cells of this type are plain values, which say all there is to know of them. */
+export function isPlain(type: DataType): boolean {
+  if (DataType.isList(type) || DataType.isFixedSizeList(type))
+    return isPlain(type.valueType as DataType);
+  if (DataType.isFloat(type)) return type.precision !== Precision.HALF;
+  return DataType.isBool(type) || DataType.isInt(type) || DataType.isUtf8(type);
+}
+
+function fieldEncoder(field: Field): Encoder {
+  const type = field.type as DataType;
+  const encoder = isPlain(type) ? plainEncoder(type) : foreignEncoder(type);
+  return {
+    accept(value) {
+      if (value !== null && value !== undefined) return encoder.accept(value);
+      if (field.nullable) return null;
+      throw new Misfit("the column is not nullable, but the value is null");
+    },
+    build: (cells) => encoder.build(cells),
+  };
+}
+
+function plainEncoder(type: DataType): Encoder {
+  if (DataType.isBool(type)) return booleanEncoder(type);
+  if (DataType.isInt(type)) return integerEncoder(type);
+  if (DataType.isFloat(type)) return floatEncoder(type);
+  if (DataType.isUtf8(type)) return textEncoder(type);
+  return listEncoder(type as List | FixedSizeList);
+}
+
+function misfit(value: unknown, type: DataType, why = ""): Misfit {
+  const kind = Array.isArray(value) ? "an array" : `a value of type ${typeof value}`;
+  const isScalar = ["number", "bigint", "boolean"].includes(typeof value);
+  const shown =
+    typeof value === "string"
+      ? `the string ${quoted(value)}`
+      : isScalar
+        ? `the ${typeof value} ${String(value)}`
+        : kind;
+  return new Misfit(`${shown} does not fit ${typeName(type)}${why && `, as ${why}`}`);
+}
+
+function bitmap<T>(cells: T[], isSet: (cell: T) => boolean): Uint8Array {
+  const bits = new Uint8Array(Math.ceil(cells.length / 64) * 8);
+  for (let i = 0; i < cells.length; i++) if (isSet(cells[i])) bits[i >> 3] |= 1 << (i & 7);
+  return bits;
+}
+
+function validity(cells: unknown[]): { length: number; nullBitmap?: Uint8Array } {
+  const nullBitmap = cells.includes(null) ? bitmap(cells, (cell) => cell !== null) : undefined;
+  return { length: cells.length, nullBitmap };
+}
+
+function booleanEncoder(type: Bool): Encoder<boolean> {
+  return {
+    accept(value) {
+      if (typeof value === "boolean") return value;
+      throw misfit(value, type);
+    },
+    build: (cells) => makeData({ type, ...validity(cells), data: bitmap(cells, Boolean) }),
+  };
+}
+
+function buildNumbers(type: Int | Float, cells: (number | bigint | null)[]): Data {
+  const data: Record<number, number | bigint> = new type.ArrayType(cells.length);
+  cells.forEach((cell, i) => cell !== null && (data[i] = cell));
+  return makeData({ type: type as Int, ...validity(cells), data: data as Int32Array });
+}
+
+function integerEncoder(type: Int): Encoder<number | bigint> {
+  const limit = Number(1n << BigInt(type.bitWidth - Number(type.isSigned)));
+  return {
+    accept(value) {
+      if (typeof value !== "number" && typeof value !== "bigint") throw misfit(value, type);
+      if (value < (type.isSigned ? -limit : 0) || value >= limit)
+        throw misfit(value, type, "it is out of range");
+      if (typeof value === "number" && !Number.isSafeInteger(value)) {
+        throw misfit(
+          value,
+          type,
+          Number.isInteger(value) ? "past 2^53 only a bigint is exact" : "it is not whole",
+        );
+      }
+      return type.bitWidth === 64 ? BigInt(value) : Number(value);
+    },
+    build: (cells) => buildNumbers(type, cells),
+  };
+}
+
+function floatEncoder(type: Float): Encoder<number> {
+  const round = type.precision === Precision.SINGLE ? Math.fround : Number;
+  return {
+    accept(value) {
+      if (typeof value !== "number" && typeof value !== "bigint") throw misfit(value, type);
+      const rounded = round(Number(value));
+      if (typeof value === "bigint" && (rounded < value || rounded > value))
+        throw misfit(value, type, "it would lose digits");
+      if (Number.isFinite(value) && !Number.isFinite(rounded))
+        throw misfit(value, type, "it is out of range");
+      return rounded;
+    },
+    build: (cells) => buildNumbers(type, cells),
+  };
+}
+
+function textEncoder(type: Utf8): Encoder<string> {
+  const utf8 = new TextEncoder();
+  return {
+    accept(value) {
+      if (typeof value !== "string") throw misfit(value, type);
+      if (/\p{Surrogate}/u.test(value)) throw misfit(value, type, "it holds half a surrogate pair");
+      return value;
+    },
+    build(cells) {
+      const bytes = new Uint8Array(cells.reduce((size, cell) => size + 3 * (cell?.length ?? 0), 0));
+      const valueOffsets = new Int32Array(cells.length + 1);
+      cells.forEach((cell, i) => {
+        const written = cell ? utf8.encodeInto(cell, bytes.subarray(valueOffsets[i])).written : 0;
+        valueOffsets[i + 1] = valueOffsets[i] + written;
+      });
+      return makeData({
+        type,
+        ...validity(cells),
+        valueOffsets,
+        data: bytes.slice(0, valueOffsets[cells.length]),
+      });
+    },
+  };
+}
+
+/** Arrays, typed arrays and Arrow vectors. */
+export function isSequence(value: unknown): value is Iterable<unknown> & { length: number } {
+  return (
+    typeof value === "object" && value !== null && Symbol.iterator in value && "length" in value
+  );
+}
+
+function listEncoder(type: List | FixedSizeList): Encoder<unknown[]> {
+  const element = fieldEncoder(type.children[0]);
+  const size = "listSize" in type ? type.listSize : undefined;
+  return {
+    accept(value) {
+      if (!isSequence(value)) throw misfit(value, type);
+      if (size !== undefined && value.length !== size)
+        throw misfit(value, type, `its length is ${value.length}`);
+      return Array.from(value, (item) => element.accept(item));
+    },
+    build(cells) {
+      const blank = new Array<unknown>(size ?? 0).fill(null);
+      const elements: unknown[] = [];
+      const valueOffsets = new Int32Array(cells.length + 1);
+      cells.forEach((cell, i) => {
+        for (const item of cell ?? blank) elements.push(item);
+        valueOffsets[i + 1] = elements.length;
+      });
+      const parts = { ...validity(cells), child: element.build(elements) };
+      return "listSize" in type
+        ? makeData({ type, ...parts })
+        : makeData({ type, valueOffsets, ...parts });
+    },
+  };
+}
+
+/** Any other type is left to Arrow's builders. They coerce, so each value is read back. */
+function foreignEncoder(type: DataType): Encoder<SourceCell> {
+  return {
+    accept(given) {
+      if (given instanceof SourceCell) return given;
+      const value = given instanceof Date ? given.getTime() : given;
+      try {
+        const [data] = vectorFromArray([value], type).data;
+        if (util.valueToString(cellReader(data)(0)) === util.valueToString(value))
+          return new SourceCell(data, 0);
+      } catch (error) {
+        throw misfit(value, type, `Arrow refuses it (${String(error)})`);
+      }
+      throw misfit(value, type);
+    },
+    build(cells) {
+      const sources = new Map<Data, number>();
+      const chunks = Int32Array.from(cells, (cell) => {
+        if (cell && !sources.has(cell.data)) sources.set(cell.data, sources.size);
+        return (cell && sources.get(cell.data)) ?? 0;
+      });
+      const rows = Int32Array.from(cells, (cell) => cell?.row ?? -1);
+      return gather(type, [...sources.keys()], { chunks, rows });
+    },
+  };
+}

@@ -1,0 +1,69 @@
+import { VotpipeError } from "@votpipe/core";
+import { type DataType, Schema } from "apache-arrow";
+import { type Access, derived } from "../content.js";
+import { checkSameColumns } from "../metadata.js";
+import { gatherColumns, Parts } from "../parts.js";
+import { Table } from "../table.js";
+
+/**
+ * The rows of each table in turn, with the first one's metadata. Their columns must have the same
+ * names, order and types, and must not have different units.
+ */
+export function concatTables(tables: readonly Table[]): Table {
+  const bases = [...tables];
+  if (bases.length === 0) throw new VotpipeError("bad-option", "concatTables needs a table");
+  const first = bases[0].schema;
+  const fields = [...first.fields];
+  for (const [index, { schema }] of bases.entries()) {
+    checkSameColumns(new Schema(fields), schema, `the table at index ${index}`);
+    schema.fields.forEach(({ nullable, metadata }, column) => {
+      const known = fields[column];
+      // The first unit that is declared is the one that the rest must have.
+      const unit = known.metadata.get("unit") || metadata.get("unit");
+      fields[column] = known.clone({
+        nullable: known.nullable || nullable,
+        metadata: new Map(unit ? [...known.metadata, ["unit", unit]] : known.metadata),
+      });
+    });
+  }
+  const schema = new Schema(fields, new Map(first.metadata));
+  const access = derived(
+    () => bases.map((base) => base.access()),
+    (sources) => joined(schema, sources),
+  );
+  return new Table({
+    label: "concatTables",
+    schema,
+    bases,
+    access: bases.every((base) => base.randomAccess) ? access : undefined,
+    rowCount() {
+      const sum = bases.reduce((count, base) => count + (base.rowCount ?? NaN), 0);
+      return Number.isNaN(sum) ? undefined : sum;
+    },
+    async *scan(columns) {
+      for (const base of bases) yield* base.chunks(columns);
+    },
+  });
+}
+
+function joined(schema: Schema, sources: readonly Access[]): Access {
+  const parts = new Parts(sources.map(({ rowCount }) => rowCount));
+  const sizes = sources.filter(({ rowCount }) => rowCount > 0).map(({ batchSize }) => batchSize);
+  return {
+    rowCount: parts.rowCount,
+    batchSize: sizes.reduce((least, size) => Math.min(least, size), sizes.at(0) ?? 1),
+    cells(columns, row) {
+      const part = parts.partOf(row);
+      return sources[part].cells(columns, row - parts.start(part));
+    },
+    take(columns, wanted) {
+      // Each part gives its share, and the shares are then dealt back into the order asked for.
+      const { used, chunks, rows } = parts.locate(wanted);
+      const shares = used.map((): number[] => []);
+      const places = rows.map((row, i) => (row < 0 ? -1 : shares[chunks[i]].push(row) - 1));
+      const taken = used.map((part, i) => sources[part].take(columns, Int32Array.from(shares[i])));
+      const types = columns.map((column) => schema.fields[column].type as DataType);
+      return gatherColumns(types, taken, { chunks, rows: places });
+    },
+  };
+}
