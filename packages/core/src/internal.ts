@@ -13,5 +13,5 @@ export type { Segment } from "./parse/segment.js";
 export type { TableRows } from "./read/table-rows.js";
 export { undecodedRows } from "./read/table-stream.js";
 export { decodeParam } from "./decode/param.js";
-export { arrowType } from "./layout/arrow-type.js";
 export { columnLayout } from "./layout/column.js";
+export { arrowType } from "./layout/arrow-type.js";
