@@ -7,7 +7,7 @@ import {
   VotpipeError,
   type Warning,
 } from "@votpipe/core";
-import { discard, printable } from "@votpipe/core/internal";
+import { printable } from "@votpipe/core/internal";
 import type { Target } from "@votpipe/io";
 import type { Schema } from "apache-arrow";
 import { type Format, makeSink, parquetOptions } from "./formats.js";
@@ -85,7 +85,7 @@ export class Conversion {
         await this.shared.checkSchema?.(table.schema, (warning) => options.onWarning?.(warning));
         await this.oneTable(table, plan);
       } finally {
-        await discard(table);
+        await table.close();
       }
       return { output: path, outputs: path === undefined ? [] : [path], skipped: false };
     });

@@ -6,7 +6,6 @@ import {
   type Source,
   type TableInfo,
 } from "@votpipe/core";
-import { discard } from "@votpipe/core/internal";
 import { type OpenedTable, withSource } from "./input/source.js";
 import { checkOptions, type InputOptions } from "./options.js";
 
@@ -46,7 +45,7 @@ export async function inspect(
         return;
       }
       const table = await openTable(source, readOptions);
-      await describe(table).finally(() => discard(table));
+      await describe(table).finally(() => table.close());
     },
   });
 }
