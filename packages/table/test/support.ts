@@ -1,21 +1,13 @@
-import { type BatchStream, type Row, VotpipeError } from "@votpipe/core";
+import type { BatchStream, Row } from "@votpipe/core";
 import { collect, fromRows, type Table } from "../src/index.js";
+
+export { failure } from "../../query/test/support.js";
 
 export async function rowsOf(source: Table | BatchStream): Promise<Row[]> {
   const table = "rows" in source ? source : await collect(source);
   const rows = [];
   for await (const row of table.rows()) rows.push(row);
   return rows;
-}
-
-export async function failure(work: () => unknown): Promise<VotpipeError> {
-  try {
-    await work();
-  } catch (error) {
-    if (error instanceof VotpipeError) return error;
-    throw error;
-  }
-  throw new Error("it did not fail");
 }
 
 export const STARS = [

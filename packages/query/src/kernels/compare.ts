@@ -2,10 +2,10 @@ import type { Ordering } from "../parse/tree.js";
 import type { Mask, Numbers, Texts } from "./values.js";
 
 // Each pair of values has one of four outcomes, and each operator accepts some of them.
-const LESS = 0;
-const EQUAL = 1;
-const GREATER = 2;
-const UNORDERED = 3;
+const UNORDERED = 0;
+const LESS = 1;
+const EQUAL = 2;
+const GREATER = 3;
 const ACCEPTED: Record<Ordering, number> = {
   "<": 1 << LESS,
   "<=": (1 << LESS) | (1 << EQUAL),
@@ -28,7 +28,8 @@ export function compareNumbers(operator: Ordering, left: Numbers, right: Numbers
       x = aRest ? aRest[i] : 0;
       y = bRest ? bRest[i] : 0;
     }
-    const outcome = x < y ? LESS : x > y ? GREATER : x === y ? EQUAL : UNORDERED;
+    // A sum, as branches on the data would be mispredicted half the time.
+    const outcome = +(x < y) * LESS + +(x === y) * EQUAL + +(x > y) * GREATER;
     mask[i] = (accepted >> outcome) & aValid[i] & bValid[i];
   }
   return mask;
