@@ -45,8 +45,8 @@ export function parseBooleans(spans: usize, count: i32, values: usize, flags: us
     const length = spanEnd(spans, i) - at;
     const first = load<u8>(at);
     const word = load<u32>(at) | 0x20202020;
-    let yes = false;
-    let no = false;
+    let yes: bool;
+    let no: bool;
     if (length == 1) {
       yes = (i32((first | 0x20) == 0x74) | i32(first == 0x31)) != 0;
       no = (i32((first | 0x20) == 0x66) | i32(first == 0x30)) != 0;

@@ -22,15 +22,17 @@ export function toWarning(note: Note): Warning {
 export class Tally {
   readonly #notes = new Map<string, Note>();
 
-  /** `describe` runs only for the first of a kind, as millions of cells may be alike. */
+  /** `describe` runs only for the earliest of a kind, as millions of cells may be alike. */
   count(
     code: WarningCode,
     column: string | undefined,
+    row: number,
     describe: () => Omit<Note, "code" | "column" | "count">,
   ): void {
-    const known = this.#notes.get(keyOf(code, column));
-    if (known) known.count++;
-    else this.add({ ...describe(), code, column, count: 1 });
+    const key = keyOf(code, column);
+    const known = this.#notes.get(key);
+    if (known && (known.row ?? 0) <= row) known.count++;
+    else this.#notes.set(key, { ...describe(), code, column, row, count: 1 + (known?.count ?? 0) });
   }
 
   add(note: Note): void {

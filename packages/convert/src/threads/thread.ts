@@ -57,7 +57,7 @@ export class Thread {
 
   async stop(reason: VotpipeError): Promise<void> {
     this.#stopped = true;
-    for (const { reject } of this.#waiting.splice(0)) reject(reason);
+    for (const request of this.#waiting.splice(0)) request.reject(reason);
     await this.#worker.terminate();
   }
 }

@@ -14,7 +14,8 @@ export function cellReader(data: Data): (row: number) => Cell {
 function valueReader(data: Data): (row: number) => Cell {
   const type: unknown = data.type;
   if (DataType.isUtf8(type)) {
-    const { values, valueOffsets } = data as Data<typeof type>;
+    const values = data.values as Uint8Array;
+    const valueOffsets = data.valueOffsets as Int32Array;
     return (row) => utf8.decode(values.subarray(valueOffsets[row], valueOffsets[row + 1]));
   }
   if (DataType.isList(type)) {

@@ -136,9 +136,10 @@ function rejecter(cells: Cells, tokens: Tokens): (token: number, text: string) =
 /** Names a datatype that would hold `text`. */
 export function typeRemedy({ layout }: Cells, text: string): string {
   let datatype = "char";
-  if (!isFloat(layout.primitive) && parseNumber(text, "float64") !== undefined) {
-    if (parseNumber(text, "int64") !== undefined) datatype = "long";
-    else if (parseInteger(text) === undefined) datatype = "double";
+  if (parseNumber(text, "int64") !== undefined) {
+    if (!isFloat(layout.primitive)) datatype = "long";
+  } else if (parseInteger(text) === undefined && parseNumber(text, "float64") !== undefined) {
+    datatype = "double";
   }
   const column = quoted(layout.name).slice(1, -1);
   return `to keep such cells, override the datatype with types (--type ${column}=${datatype})`;

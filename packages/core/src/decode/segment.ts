@@ -71,10 +71,9 @@ export function segmentDecoder(
         const layout = plan.columns[field];
         const spans = index.spans(field, rows);
         const warn: Cells["warn"] = (code, cell, describe) =>
-          tally.count(code, layout.name, () => ({
+          tally.count(code, layout.name, segment.firstRow + (rows ? rows[cell] : cell), () => ({
             ...describe(),
             table: plan.table,
-            row: segment.firstRow + (rows ? rows[cell] : cell),
             offset: index.offsetOf(kernel.spanStart(spans, cell)),
           }));
         const count = rows?.length ?? index.rows;

@@ -1,3 +1,4 @@
+import type { WarningCode } from "../codes.js";
 import { type Position, quoted, VotpipeError } from "../error.js";
 import type { Address, Kernel } from "../kernel.js";
 import { limitError } from "../limits.js";
@@ -71,7 +72,7 @@ export class TabledataIndex implements CellIndex, ContentReport {
   warn(code: "loose-xml" | "stray-content", reason: string, at: Address): void {
     if (this.#lists[this.#column] === this.#unwanted) return;
     const column = this.#plan.columns[this.#column]?.name;
-    this.#tally.count(code, column, () => ({ reason, ...this.#position(at) }));
+    this.#note(code, column, reason, at);
   }
 
   misplaced(markup: Markup | undefined, open: string, at: Address): VotpipeError {
@@ -115,16 +116,15 @@ export class TabledataIndex implements CellIndex, ContentReport {
       return kind === "empty" ? this.#endRow(at, end) : end;
     }
     if (kind === "end" && tag === "TR" && inRow) return this.#endRow(at, end);
-    if (
-      opens &&
-      tag !== "TD" &&
-      tag !== "TR" &&
-      /:|\sxmlns\s*=/.test(this.#text(at, end).replace(/"[^"]*"|'[^']*'/g, ""))
-    ) {
+    if (opens && tag !== "TD" && tag !== "TR" && this.#hasOwnNamespace(markup, at)) {
       this.#stray(`the foreign element ${tagText(markup)}`, at);
       return kind === "empty" ? end : readContent(bytes, end, this.#end, name, this).next;
     }
     throw this.misplaced(markup, open, at);
+  }
+
+  #hasOwnNamespace({ name, end }: Markup, at: Address): boolean {
+    return name.includes(":") || /\sxmlns\s*=/.test(this.#text(at, end));
   }
 
   #readCell({ kind, name, end: start }: Markup, at: Address): Address {
@@ -158,10 +158,8 @@ export class TabledataIndex implements CellIndex, ContentReport {
 
   #rejectEncoded(encoding: string, at: Address): void {
     this.#kernel.setSpan(this.#lists[this.#column], this.rows, 0, 0);
-    this.#tally.count("bad-cell", this.#plan.columns[this.#column].name, () => ({
-      reason: `a cell with the encoding ${quoted(encoding)} could not be decoded and became null`,
-      ...this.#position(at),
-    }));
+    const reason = `a cell with the encoding ${quoted(encoding)} could not be decoded and became null`;
+    this.#note("bad-cell", this.#plan.columns[this.#column].name, reason, at);
   }
 
   #endRow(at: Address, next: Address): Address {
@@ -169,10 +167,8 @@ export class TabledataIndex implements CellIndex, ContentReport {
     const fields = this.#lists.length;
     if (this.rows === this.#segment.rows) throw this.misplaced(undefined, "TR", at);
     if (cells < fields) {
-      this.#tally.count("short-row", undefined, () => ({
-        reason: `a row with ${cells} of ${fields} cells was padded with nulls`,
-        ...this.#position(at),
-      }));
+      const reason = `a row with ${cells} of ${fields} cells was padded with nulls`;
+      this.#note("short-row", undefined, reason, at);
     }
     for (let field = cells; field < fields; field++) {
       this.#kernel.setSpan(this.#lists[field], this.rows, 0, 0);
@@ -193,8 +189,12 @@ export class TabledataIndex implements CellIndex, ContentReport {
   }
 
   #stray(what: string, at: Address): void {
-    const reason = `${what} outside any TD was ignored`;
-    this.#tally.count("stray-content", undefined, () => ({ reason, ...this.#position(at) }));
+    this.#note("stray-content", undefined, `${what} outside any TD was ignored`, at);
+  }
+
+  #note(code: WarningCode, column: string | undefined, reason: string, at: Address): void {
+    const row = this.#segment.firstRow + this.rows;
+    this.#tally.count(code, column, row, () => ({ reason, ...this.#position(at) }));
   }
 
   /** Ends the rows before the first with a cell that is too large. */

@@ -89,7 +89,7 @@ class SourceRows implements RowAccess {
         await this.#checkSource();
         let table = piece.parent;
         while (table && !table.is("TABLE")) table = table.parent;
-        this.#indexOf(table === this.#homes.get(piece) ? (table as TableElement) : undefined);
+        this.#indexOf(table === this.#homes.get(piece) ? table : undefined);
         yield encodeUtf8(text);
         text = "";
         const rows = piece.document.rowsOf(piece) as RowBytes;

@@ -74,7 +74,7 @@ export class TableRows {
 
   /** Takes a segment's warnings. Under `strict`, throws the first. */
   accept({ rows, notes }: Pick<Decoded, "rows" | "notes">): void {
-    this.#reader.checkOpen();
+    this.#reader.options.signal?.throwIfAborted();
     this.#rowsRead += rows;
     for (const note of notes) this.#reader.warnings.add(note);
   }

@@ -10,7 +10,10 @@ export function elementXML(element: VOElement): string {
 }
 
 /** XML text and, with `rows`, the TABLEDATA or STREAM element wherever its content belongs. */
-export function* xmlPieces(item: Content, rows: boolean): Generator<string | VOElement> {
+export function* xmlPieces(
+  item: Content,
+  rows: boolean,
+): Generator<string | VOElement, void, void> {
   if (typeof item === "string") return yield escaped(item, /[&<>\r]/g);
   if ("markup" in item) return yield item.markup;
   const { document, qualifiedName, content } = item;
