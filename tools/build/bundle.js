@@ -6,6 +6,7 @@ import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { fromSources } from "./from-sources.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const packages = join(root, "packages");
@@ -26,18 +27,6 @@ function buildKernels() {
     execFileSync(process.execPath, [script, join(packages, name)], { stdio: "inherit" });
   }
 }
-
-const fromSources = {
-  name: "workspace-sources",
-  setup(bundler) {
-    const source = (path) => ({ path: join(packages, path), sideEffects: false });
-    bundler.onResolve({ filter: /^#platform$/ }, () => source("core/src/platform/node.ts"));
-    bundler.onResolve({ filter: /^@votpipe\// }, ({ path }) => {
-      const [, name, entry = "index"] = path.split("/");
-      return source(`${name}/src/${entry}.ts`);
-    });
-  },
-};
 
 /** The licence and notice texts of every package that has code in the bundle. */
 async function licences({ outputs }) {
@@ -73,7 +62,7 @@ const { outputFiles, metafile } = await build({
   mainFields: ["module", "main"],
   tsconfig: join(root, "tsconfig.base.json"),
   external: ["parquet-wasm", "lzma-native"],
-  plugins: [fromSources],
+  plugins: [fromSources(packages)],
   // The CommonJS packages in the bundle `require` Node's own modules.
   banner: {
     js: 'import { createRequire as requireFor } from "node:module"; const require = requireFor(import.meta.url);',

@@ -12,7 +12,7 @@ import type { Target } from "@votpipe/io";
 import type { Schema } from "apache-arrow";
 import { type Format, makeSink, parquetOptions } from "./formats.js";
 import { type OpenedTable, withSource } from "./input/source.js";
-import { badOption, type ConvertOptions, queryOptions } from "./options.js";
+import { badOption, batchSizeFor, type ConvertOptions, queryOptions } from "./options.js";
 import { isWrittenThrough, regularFile } from "./output/identity.js";
 import { tableLabel } from "./output/names.js";
 import { labelledPath, type OutputPlan, planOutput } from "./output/plan.js";
@@ -64,7 +64,7 @@ export class Conversion {
       this.warnings.push(warning);
       options.onWarning?.(warning);
     };
-    this.options = { ...options, onWarning };
+    this.options = { ...options, onWarning, batchSize: batchSizeFor(options) };
   }
 
   async run(output: Target | undefined): Promise<ConvertResult> {

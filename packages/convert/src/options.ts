@@ -3,6 +3,8 @@ import { quoted } from "@votpipe/core/internal";
 import type { QueryOptions } from "@votpipe/query";
 import { type Format, FORMATS, type SinkOptions } from "./formats.js";
 
+const SMALL_LIMIT = 8192;
+
 export interface Progress {
   /** Counted before inflating. */
   readonly bytesRead: number;
@@ -74,6 +76,12 @@ export function readOptions(options: InputOptions): ReadOptions {
   const { limits, resolve, onWarning, signal } = options;
   const cells = { columns, batchSize, keepNaN, types, binaryDialect };
   return { table, ...cells, strict, limits, resolve, onWarning, signal };
+}
+
+/** The reader fills a batch before it hands one on, so under a small limit the batch is as small. */
+export function batchSizeFor({ batchSize, limit, where }: ConvertOptions): number | undefined {
+  if (!limit || where || limit > (batchSize ?? SMALL_LIMIT)) return batchSize;
+  return limit;
 }
 
 export function queryOptions(options: ConvertOptions): QueryOptions | undefined {

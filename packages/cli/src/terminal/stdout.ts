@@ -19,7 +19,9 @@ export async function print(text: string): Promise<void> {
     });
   } catch (cause) {
     if (isBrokenPipe(cause)) throw new ReaderLeft();
-    throw new VotpipeError("write-failed", `cannot write stdout: ${messageOf(cause)}`, { cause });
+    throw new VotpipeError("write-failed", `cannot write standard output: ${messageOf(cause)}`, {
+      cause,
+    });
   }
 }
 

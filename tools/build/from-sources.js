@@ -1,0 +1,62 @@
+// An esbuild plugin that takes the @votpipe packages from their sources, past their index files.
+import { readFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+
+const NAMED_IMPORT = /^import \{([^}]*)\} from "(apache-arrow|@votpipe\/[^"]+)";/gm;
+const RE_EXPORT = /^export \{([^}]*)\} from ["'](\.[^"']+)["'];/gm;
+
+export function fromSources(packages) {
+  // Arrow.mjs is Arrow's index without the stream adapters, whose side effects keep all of it alive.
+  const arrow = join(dirname(createRequire(packages).resolve("apache-arrow")), "Arrow.mjs");
+
+  function indexOf(specifier) {
+    if (specifier === "apache-arrow") return arrow;
+    const [, name, entry = "index"] = specifier.split("/");
+    return join(packages, name, `src/${entry}.ts`);
+  }
+
+  // esbuild puts all that an index file leads to into one chunk, so `--help` would load the parser,
+  // and each thread Arrow's IPC. Importing every name from its own module avoids that.
+  function direct(_statement, list, specifier) {
+    const homes = homesOfExports(indexOf(specifier));
+    const statement = (binding) => {
+      const home = homes.get(binding.split(" as ")[0]) ?? specifier;
+      return `import { ${binding} } from ${JSON.stringify(home)};`;
+    };
+    return bindings(list).map(statement).join(" ");
+  }
+
+  return {
+    name: "from-sources",
+    setup(bundler) {
+      bundler.onResolve({ filter: /^#platform$/ }, () => ({
+        path: join(packages, "core/src/platform/node.ts"),
+      }));
+      bundler.onResolve({ filter: /^(apache-arrow$|@votpipe\/)/ }, ({ path }) => ({
+        path: indexOf(path),
+        sideEffects: false,
+      }));
+      bundler.onLoad({ filter: /\.ts$/ }, async ({ path }) => ({
+        contents: (await readFile(path, "utf8")).replace(NAMED_IMPORT, direct),
+        loader: "ts",
+      }));
+    },
+  };
+}
+
+/** The module behind each name that an index file passes on unchanged. */
+function homesOfExports(index) {
+  const statements = [...readFileSync(index, "utf8").matchAll(RE_EXPORT)];
+  return new Map(
+    statements.flatMap(([, list, path]) =>
+      bindings(list).map((name) => [name, join(dirname(index), path)]),
+    ),
+  );
+}
+
+function bindings(list) {
+  const all = list.split(",").map((binding) => binding.trim());
+  return all.filter((binding) => binding !== "" && !binding.startsWith("type "));
+}
