@@ -1,0 +1,1 @@
+export { type ArrowOptions, arrowSink } from "./sink.js";
