@@ -66,7 +66,9 @@ export function columnOf(data: Data, shape: Shape, start: number, length: number
   }
   const all = data.valueOffsets as Int32Array | BigInt64Array;
   const used = all.subarray(start, start + length + 1);
-  const [first, end] = [Number(used[0]), Number(used[length])];
+  // Arrow's builder makes no elements for null fixed-size lists that come last.
+  if (used.length === 0) return nullColumn(shape, length);
+  const [first, end] = [Number(used[0]), Number(used.at(-1))];
   const offsets =
     used.BYTES_PER_ELEMENT === 4
       ? (used as Int32Array)

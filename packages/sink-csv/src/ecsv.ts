@@ -74,7 +74,7 @@ function tableMeta(table: TableInfo): Map<string, unknown> {
   }
   if (table.name) meta.set(keys.claim("name"), table.name);
   if (table.description) meta.set(keys.claim("description"), table.description);
-  if (details.size > 0) meta.set(keys.claim("param_info"), details);
+  if (details.size > 0) meta.set(keys.claim("param_info"), Object.fromEntries(details));
   return meta;
 }
 

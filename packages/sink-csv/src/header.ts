@@ -33,8 +33,12 @@ export function headerOf(schema: Schema, options: FormatOptions): Header {
   }
   if (options.format === "ecsv") {
     const unique = new UniqueNames(names);
+    // A name that can stay as it is has the first claim.
+    const kept = names.map((name) =>
+      name.search(LINE_BREAKS) < 0 ? unique.claim(name) : undefined,
+    );
     names = names.map((name, column) => {
-      const text = unique.claim(name.replace(LINE_BREAKS, " "));
+      const text = kept[column] ?? unique.claim(name.replace(LINE_BREAKS, " "));
       if (text !== name) findings.push({ kind: "name", column, text, count: 1 });
       return text;
     });

@@ -1,5 +1,5 @@
 // astropy reads YAML 1.1 through PyYAML, after cutting the header into lines.
-import { Document, isPair, type ScalarTag, visit } from "yaml";
+import { Document, isCollection, type ScalarTag, visit } from "yaml";
 
 /** A number that is to be read as a float, even if it is whole. */
 export class YamlFloat {
@@ -18,6 +18,7 @@ export class YamlFloat {
   }
 }
 
+const MERGE = "tag:yaml.org,2002:merge";
 const FLOAT_TAG: ScalarTag = {
   tag: "tag:yaml.org,2002:float",
   default: true,
@@ -35,7 +36,9 @@ const UNPRINTABLE = /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
 export function toYaml(value: object): string {
   const document = new Document(value, {
     version: "1.1",
-    customTags: [FLOAT_TAG],
+    // With the merge tag, the text "<<" would be written bare, as an instruction.
+    merge: false,
+    customTags: (tags) => [FLOAT_TAG, ...tags.filter((tag) => (tag as ScalarTag).tag !== MERGE)],
     aliasDuplicateObjects: false,
   });
   visit(document, {
@@ -43,9 +46,7 @@ export function toYaml(value: object): string {
       if (typeof node.value === "string" && !PLAIN.test(node.value)) node.type = "QUOTE_DOUBLE";
     },
     Collection(_, node, path) {
-      const depth = path.filter(isPair).length;
-      const inList = !isPair(path.at(-1));
-      node.flow = depth > 1 ? node.tag === undefined : depth === 1 && inList;
+      node.flow = path.filter(isCollection).length > 1;
     },
   });
   const text = document.toString({
