@@ -77,7 +77,8 @@ const { outputFiles, metafile } = await build({
 
 // Each file is swapped in whole, so a votpipe that is starting meanwhile never reads half of one.
 const files = new Map(outputFiles.map(({ path, contents }) => [basename(path), contents]));
-files.set("THIRD-PARTY-LICENSES.txt", await licences(metafile));
+// With "LICENSE" in this name, `pnpm pack` would leave out the workspace's own LICENSE.
+files.set("THIRD-PARTY-NOTICES.txt", await licences(metafile));
 await mkdir(outdir, { recursive: true });
 for (const [name, contents] of files) {
   const draft = join(outdir, `.${process.pid}.tmp`);
