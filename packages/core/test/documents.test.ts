@@ -188,9 +188,9 @@ describe("failures", () => {
 
   test("an encoding that is unknown or broken is named", async () => {
     await expectError(declaring("EBCDIC-X"), "bad-encoding", "ebcdic-x");
-    await expect(read(utf16le(`\ufeff${plain.replace("€", "\ud800")}`))).rejects.toMatchObject({
-      code: "bad-encoding",
-    });
+    await expectError(utf16le(`\ufeff${plain.replace("€", "\ud800")}`), "bad-encoding", "row 1");
+    const shiftJis = Buffer.from(declaring("shift_jis").replace(/[é€]/g, "\xff"), "latin1");
+    await expectError(shiftJis, "bad-encoding", "row 1");
   });
 
   test.for(["FITS", "PARQUET"])("%s rows are unsupported, but the metadata reads", async (tag) => {

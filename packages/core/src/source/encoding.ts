@@ -13,11 +13,16 @@ export async function asUtf8(input: Rewindable): Promise<ByteSource> {
   const encoding = detect(start.subarray(0, DECLARATION_BYTES));
   if (encoding === undefined) return input;
   const recode = recoder(encoding);
+  let valid = true;
   return {
     async read() {
+      if (!valid) throw new VotpipeError("bad-encoding", `the document is not valid ${encoding}`);
       const chunk = await input.read();
       // Half a character at the end is dropped: if it mattered, the document is cut short.
-      return chunk && recode(chunk);
+      if (!chunk) return undefined;
+      const recoded = recode(chunk);
+      valid = recoded.valid;
+      return recoded.bytes;
     },
     close: () => input.close(),
   };
@@ -40,21 +45,28 @@ function detect(bytes: Uint8Array): string | undefined {
   return declared && !/^(utf|ucs|unicode|(us-?)?ascii$)/.test(declared) ? declared : undefined;
 }
 
-function recoder(encoding: string): (chunk: Uint8Array) => Uint8Array {
+/** If a chunk is not valid, the bytes are those before the fault, so that it gets a position. */
+function recoder(encoding: string): (chunk: Uint8Array) => { bytes: Uint8Array; valid: boolean } {
   // TextDecoder would take Latin-1 for Windows-1252.
-  if (LATIN_1.test(encoding)) return (chunk) => (isAscii(chunk) ? chunk : latin1ToUtf8(chunk));
+  if (LATIN_1.test(encoding)) {
+    return (chunk) => ({ bytes: isAscii(chunk) ? chunk : latin1ToUtf8(chunk), valid: true });
+  }
   let decoder: TextDecoder;
   try {
-    decoder = new TextDecoder(encoding, { fatal: true });
+    decoder = new TextDecoder(encoding);
   } catch (cause) {
     const reason = `the document declares the encoding ${quoted(encoding)}, which is not supported`;
     throw new VotpipeError("bad-encoding", reason, { cause });
   }
+  // Only this one can tell a fault from a U+FFFD that the document really has.
+  const checker = new TextDecoder(encoding, { fatal: true });
   return (chunk) => {
+    const text = decoder.decode(chunk, { stream: true });
     try {
-      return encodeUtf8(decoder.decode(chunk, { stream: true }));
-    } catch (cause) {
-      throw new VotpipeError("bad-encoding", `the document is not valid ${encoding}`, { cause });
+      checker.decode(chunk, { stream: true });
+      return { bytes: encodeUtf8(text), valid: true };
+    } catch {
+      return { bytes: encodeUtf8(text.split("\ufffd", 1)[0]), valid: false };
     }
   };
 }

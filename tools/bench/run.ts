@@ -1,0 +1,48 @@
+// The benchmark. It prints the tables of docs/performance.md.
+// Usage: pnpm bench [speed|astropy|memory|sizes|growth|files]... [--shapes A,B] [--forms A,B]
+//                   [--runs N] [--chart FILE]
+import { writeFileSync } from "node:fs";
+import { parseArgs } from "node:util";
+import { drawChart } from "./chart.js";
+import { type Form, FORMS } from "./inputs.js";
+import { compareGrowth, compareManyFiles, compareMemory, compareSizes } from "./resources.js";
+import { SHAPES } from "./shapes.js";
+import { compareAstropy, compareSpeed } from "./speed.js";
+import { describeMachine, installPeers } from "./tools.js";
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    shapes: { type: "string" },
+    forms: { type: "string" },
+    runs: { type: "string", default: "3" },
+    chart: { type: "string" },
+  },
+});
+
+function chosen(names: string[] | undefined, among: object): string[] {
+  const known = Object.keys(among);
+  const unknown = names?.find((name) => !known.includes(name));
+  if (unknown !== undefined) throw new Error(`"${unknown}" is none of ${known.join(", ")}`);
+  return names?.length ? names : known;
+}
+
+const shapes = chosen(values.shapes?.split(","), SHAPES);
+const forms = chosen(values.forms?.split(","), FORMS) as Form[];
+const runs = Number(values.runs);
+const PARTS: Record<string, () => void | Promise<void>> = {
+  async speed() {
+    const results = await compareSpeed(shapes, forms, runs);
+    if (values.chart) writeFileSync(values.chart, drawChart(results));
+  },
+  astropy: () => compareAstropy(shapes, forms, runs),
+  memory: () => compareMemory(forms, runs),
+  sizes: () => compareSizes(shapes),
+  growth: () => compareGrowth(runs),
+  files: compareManyFiles,
+};
+
+const parts = chosen(positionals, PARTS);
+installPeers();
+console.log(describeMachine());
+for (const part of parts) await PARTS[part]();
