@@ -1,4 +1,13 @@
-import { type Cell, describeTable, openTable, openTables, type TableInfo } from "@votpipe/core";
+import { Readable } from "node:stream";
+import {
+  type BatchStream,
+  type Cell,
+  describeTable,
+  openTables,
+  type TableInfo,
+} from "@votpipe/core";
+import { batchStream } from "@votpipe/core/internal";
+import type { RecordBatch } from "apache-arrow";
 import { describe, expect, test } from "vitest";
 import { corpusNote, listCases, loose, noCorpus } from "../../../tests/support/corpus.js";
 import { cellsOf, roundTrip, SERIALIZATIONS } from "./round-trip.js";
@@ -16,6 +25,7 @@ function comparable(table: TableInfo): unknown {
   return JSON.parse(
     JSON.stringify({ ...table, columns }, (key, value: unknown) => {
       if (adapted.includes(key) || key.includes(":")) return undefined;
+      if (key === "precision" && value === "") return undefined;
       return typeof value === "bigint" ? String(value) : value;
     }),
   );
@@ -29,10 +39,11 @@ function widened(cell: Cell, type: string): Cell {
 describe.skipIf(noCorpus).each(SERIALIZATIONS)(`the corpus in %s${corpusNote}`, (serialization) => {
   test.each(readable)("$name survives", async ({ path }) => {
     for await (const source of openTables(path)) {
-      const cells = await cellsOf(source);
-      const copy = await roundTrip(await openTable(path, { table: source.index }), {
-        serialization,
-      });
+      const batches: RecordBatch[] = [];
+      for await (const batch of source) batches.push(batch);
+      const scan = (): BatchStream => batchStream(source.schema, () => Readable.from(batches));
+      const cells = await cellsOf(scan());
+      const copy = await roundTrip(scan(), { serialization });
       expect(comparable(copy.table)).toEqual(comparable(describeTable(source.schema)));
       expect(copy.readWarnings.filter(({ code }) => code !== "overflow")).toEqual([]);
       if (serialization === "binary2") expect(copy.warnings).toEqual([]);

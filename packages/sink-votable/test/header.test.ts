@@ -96,21 +96,27 @@ test("the input's faults are passed on in a VOTable, and mended for Parquet", as
     attributes: { display: "1" },
     ucd: "not a ucd",
     width: "0",
-    precision: "",
+    precision: "two",
     links: [{ href: "100%" }],
   };
-  const params = [param({ text: "many" }), param({ name: "i", datatype: "integer" })];
+  const params = [
+    param({ text: "many" }),
+    param({ name: "i", datatype: "integer" }),
+    param({ name: "c", arraysize: "0", text: "1,2" }),
+  ];
   const batch = batchOf([double(faults)], { params });
   const { table } = await roundTrip(streamOf(batch));
   expect(table.columns[0]).toMatchObject(faults);
   expect(table.params).toMatchObject([
     { datatype: "int", text: "many" },
     { datatype: "long", value: 3n },
+    { text: "1,2" },
   ]);
 
   const mended = datalessDocument(batch.schema, new Report({}));
   expect(mended).toContain('<FIELD name="c0" datatype="double">\n<LINK/>');
   expect(mended).toContain('<PARAM name="p" value="many" datatype="char" arraysize="*"/>');
+  expect(mended).toContain('<PARAM name="c" value="1 2" datatype="int" arraysize="*"/>');
   expect(mended).not.toContain("<DATA");
 });
 

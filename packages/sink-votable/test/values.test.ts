@@ -139,6 +139,14 @@ describe.each(SERIALIZATIONS)("%s", (serialization) => {
     expect((await expectKept(serialization, column)).table.columns[0].datatype).toBe("boolean");
   });
 
+  test.each([
+    [new Bool(), true],
+    [list(new Bool()), [true]],
+  ])("bits that peers would misread in binary are written as boolean: %s", async (type, cell) => {
+    const { table } = await expectKept(serialization, { type, datatype: "bit", cells: [cell] });
+    expect(table.columns[0].datatype).toBe(serialization === "tabledata" ? "bit" : "boolean");
+  });
+
   test("a value that equals the declared null never turns into null", async () => {
     const values = { null: "7" };
     await expectKept(serialization, { type: new Float32(), values, cells: [7, null] });
@@ -263,7 +271,7 @@ test("BINARY2 is the default, and has the standard's bytes", async () => {
       batchOf([
         { type: new Int16(), cells: [258] },
         { type: new Float32(), cells: [null] },
-        { type: list(new Bool()), datatype: "bit", cells: [[true, false, true]] },
+        { type: fixed(3, new Bool()), datatype: "bit", cells: [[true, false, true]] },
         { type: list(fixed(2, new Uint8())), cells: [[[1, 2]]] },
         { type: new Utf8(), cells: ["é"] },
       ]),
@@ -271,7 +279,7 @@ test("BINARY2 is the default, and has the standard's bytes", async () => {
   );
   const base64 = /<BINARY2><STREAM encoding="base64">([^<]*)</.exec(xml)?.[1] ?? "";
   expect(Buffer.from(base64, "base64").toString("hex")).toBe(
-    ["40", "0102", "7fc00000", "00000003a0", "000000020102", "0000000100e9"].join(""),
+    ["40", "0102", "7fc00000", "a0", "000000020102", "0000000100e9"].join(""),
   );
 });
 

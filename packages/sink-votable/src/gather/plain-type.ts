@@ -69,7 +69,7 @@ const ALREADY_PLAIN = new Set([
 ]);
 
 function plainMap(entries: Field, keysSorted: boolean): DataType {
-  const [key, value] = (entries.type as Struct).children;
+  const [key, value] = (entries.type as Struct<Record<string, DataType>>).children;
   const pair = new Struct<{ key: DataType; value: DataType }>([
     key.clone({ nullable: false }),
     value,

@@ -44,7 +44,7 @@ export class Elements {
 
   param(param: ParamInfo): string {
     const typed = withStandardDatatype(this.mend ? withFittingValue(param) : param);
-    return this.fieldLike("PARAM", typed, { ID: this.ids.of(param), value: param.text });
+    return this.fieldLike("PARAM", typed, { ID: this.ids.of(param), value: typed.text });
   }
 
   group(group: GroupInfo): string {
@@ -90,7 +90,13 @@ export class Elements {
     const { name, datatype, arraysize, width, precision, unit, ucd, utype, xtype } = field;
     const ref = this.ids.follow(field.ref);
     const type = this.oneOf(field.attributes?.type, ["hidden", "no_query", "trigger", "location"]);
-    const shape = { datatype, arraysize, width, precision };
+    // An empty one says nothing, and astropy refuses the document for it.
+    const shape = {
+      datatype,
+      arraysize,
+      width: width || undefined,
+      precision: precision || undefined,
+    };
     const attributes = { name, ...own, ...shape, unit, ucd, utype, xtype, ref, type };
     return element(tag, this.attributes(attributes, field), [
       this.description(field.description),

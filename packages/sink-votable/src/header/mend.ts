@@ -45,11 +45,14 @@ export function withStandardDatatype(param: ParamInfo): ParamInfo {
   return fits ? { ...param, datatype: "long" } : asText(param);
 }
 
-/** The PARAM as text, if its value does not fit its datatype and would stop a strict reader. */
+/** The PARAM in a form that would not stop a strict reader: as text, if no other is clear. */
 export function withFittingValue(param: ParamInfo): ParamInfo {
   const text = param.text.trim();
   const meansNull = /^(|nan|\?)$/i.test(text) || text === param.values?.null?.trim();
-  return param.value === null && !meansNull ? asText(param) : param;
+  if (param.value === null) return meansNull ? param : asText(param);
+  if (typeof leavesOf(param.value)[0] === "string") return param;
+  const arraysize = param.arraysize?.trim() === "0" ? "*" : param.arraysize;
+  return { ...param, arraysize, text: param.text.replaceAll(",", " ") };
 }
 
 function asText(param: ParamInfo): ParamInfo {

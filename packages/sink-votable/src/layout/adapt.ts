@@ -20,7 +20,9 @@ export interface Preview {
 export function adapt(column: Column, preview: Preview): Column {
   const found = audit(column, preview.cells, preview.serialization);
   if (found.has("overBound")) column = { ...column, bound: undefined };
-  if (found.hasAny("nullBit", "nullBitElement")) return { ...column, datatype: "boolean" };
+  if (found.hasAny("nullBit", "nullBitElement") || areMisreadBits(column, preview)) {
+    return { ...column, datatype: "boolean" };
+  }
   if (found.has("declaredCollision")) column = { ...column, nullValue: undefined };
   if (column.kind === "integer") return withNullValue(column, preview);
   if (column.kind !== "text") return column;
@@ -28,6 +30,12 @@ export function adapt(column: Column, preview: Preview): Column {
     column = { ...column, datatype: "unicodeChar" };
   }
   return isArray(column) ? withElementWidth(column, preview) : withStringWidth(column, preview);
+}
+
+/** In binary, STILTS fails on a lone bit, and astropy misreads a varying number of them. */
+function areMisreadBits(column: Column, { serialization }: Preview): boolean {
+  const isFixedArray = isArray(column) && !column.variable;
+  return column.datatype === "bit" && serialization !== "tabledata" && !isFixedArray;
 }
 
 /**

@@ -56,7 +56,7 @@ function cellWriter(out: ByteBuffer, column: Column, cells: Cells): RunWriter {
 function runWriter(out: ByteBuffer, column: Column, cells: Cells): RunWriter {
   if (column.kind === "text") return textWriter(out, column, cells);
   if (column.kind !== "bool") return numberWriter(out, column, cells);
-  return column.datatype === "bit" ? bitWriter(out, column, cells) : booleanWriter(out, cells);
+  return column.datatype === "bit" ? bitWriter(out, cells) : booleanWriter(out, cells);
 }
 
 function numberWriter(out: ByteBuffer, column: Column, cells: Cells): RunWriter {
@@ -65,8 +65,9 @@ function numberWriter(out: ByteBuffer, column: Column, cells: Cells): RunWriter 
   const { kind, nullValue } = column;
   const SameArray = values.constructor as new (length: number) => typeof values;
   const filler = new SameArray(1);
-  if (typeof nullValue === "number" || typeof nullValue === "bigint") filler[0] = nullValue;
-  else if (kind === "float") filler[0] = NaN;
+  // Every reader takes a scalar NaN for null, but STILTS ignores the declared null of a float.
+  if (kind === "float") filler[0] = isArray(column) || isComplex(column) ? Number(nullValue) : NaN;
+  else if (nullValue !== undefined && typeof nullValue !== "string") filler[0] = nullValue;
 
   // Numbers of any type are moved as words of bits, so no bigint is made and a NaN stays as it is.
   if (size >= 4) {
@@ -110,16 +111,15 @@ function booleanWriter(out: ByteBuffer, cells: Cells): RunWriter {
   };
 }
 
-function bitWriter(out: ByteBuffer, column: Column, cells: Cells): RunWriter {
+function bitWriter(out: ByteBuffer, cells: Cells): RunWriter {
   const bits = cells.values as Uint8Array;
-  // The standard has a lone bit in 0x80, and astropy looks for it in 0x08.
-  const first = isArray(column) ? 0x80 : 0x88;
+
   return (start, end, cellIsNull) => {
     const at = out.length;
     zeros(out, (end - start + 7) >> 3);
     if (cellIsNull) return;
     for (let bit = 0; bit < end - start; bit++) {
-      if (bitAt(bits, start + bit)) out.bytes[at + (bit >> 3)] |= first >> (bit & 7);
+      if (bitAt(bits, start + bit)) out.bytes[at + (bit >> 3)] |= 0x80 >> (bit & 7);
     }
   };
 }

@@ -1,0 +1,59 @@
+// Runs the other programs: Python in a virtual environment of its own, and STILTS.
+import { execFile } from "node:child_process";
+import { existsSync } from "node:fs";
+import { readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+
+const here = fileURLToPath(new URL(".", import.meta.url));
+export const root = join(here, "../..");
+const venv = join(root, ".cache/interop-venv");
+const python = join(venv, "bin/python");
+const stiltsJar = process.env.STILTS_JAR ?? "/usr/share/java/starlink-ttools.jar";
+
+async function run(command: string, ...args: string[]): Promise<string> {
+  try {
+    return (await promisify(execFile)(command, args, { cwd: here, maxBuffer: Infinity })).stdout;
+  } catch (error) {
+    const { message, stdout = "" } = error as Error & { stdout?: string };
+    throw new Error(`${message}\n${stdout}`, { cause: error });
+  }
+}
+
+/** Installs the pinned packages unless they are there, then lints and type-checks the script. */
+export async function preparePython(): Promise<void> {
+  const requirements = await readFile(join(here, "requirements.txt"), "utf8");
+  const installed = join(venv, "requirements.txt");
+  if (!existsSync(installed) || (await readFile(installed, "utf8")) !== requirements) {
+    await run("python3", "-m", "venv", "--clear", venv);
+    await run(python, "-m", "pip", "install", "--quiet", "--requirement", "requirements.txt");
+    await writeFile(installed, requirements);
+  }
+  await run(python, "-m", "ruff", "check", ".");
+  await run(python, "-m", "ruff", "format", "--check", ".");
+  await run(python, "-m", "mypy", ".");
+}
+
+export async function runPython(jobs: unknown[], folder: string): Promise<void> {
+  const path = join(folder, "python-jobs.json");
+  await writeFile(path, JSON.stringify(jobs));
+  await run(python, "read_back.py", path);
+}
+
+export function requireStilts(): void {
+  if (existsSync(stiltsJar)) return;
+  throw new Error(`${stiltsJar} is missing: install Debian's stilts, or set STILTS_JAR`);
+}
+
+/** Saves beside each file what STILTS finds ("read") or what votlint says ("lint"). */
+export async function runStilts(
+  task: "read" | "lint",
+  paths: string[],
+  folder: string,
+): Promise<void> {
+  const list = join(folder, `stilts-${task}.txt`);
+  await writeFile(list, paths.join("\n"));
+  const options = ["-Dfile.encoding=UTF-8", "-XX:TieredStopAtLevel=1", "-cp", stiltsJar];
+  await run("java", ...options, "ReadBack.java", task, list);
+}
