@@ -1,9 +1,9 @@
 // Floats as their shortest decimals. A float is scaled by a power of ten so that the interval which
 // reads back as it is between 0.1 and 1 wide. If that interval holds an integer, the integer is the
 // answer; if not, one more digit is. One inexact product decides, and where it comes too close to
-// call, about once in 10^4 float32 values, the exact method in shortest.ts does.
+// call, the exact method in shortest.ts does.
 import { writeSign } from "./digits";
-import { writeNineDigits, writeSeventeenDigits } from "./notation";
+import { writeSeventeenDigits } from "./notation";
 import {
   decimalExponent,
   floorLog10OfPow2,
@@ -22,32 +22,16 @@ export enum Spelling {
 
 const FRACTION_BITS: u64 = 40;
 const ONE: u64 = (<u64>1) << FRACTION_BITS;
-/** Bounds on the error of the product, in its last bits. */
-const FLOAT32_ERROR: u64 = 1 << 24;
-const FLOAT64_ERROR: u64 = 1 << 10;
+/** A bound on the error of the product, in its last bits. */
+const ERROR: u64 = 1 << 10;
 const E15: u64 = 1_000_000_000_000_000;
 
-/** For each float32 exponent: the interval's width, shifted left by 8, and the power of ten. */
-const FLOAT32_SCALES: usize = memory.data(256 * 8, 16);
-
-export function prepareScales(): void {
-  for (let biased = 1; biased < 255; biased++) {
-    const exponent = biased - 150;
-    const scale = floorLog10OfPow2(exponent) + 1;
-    const dropped = <u64>(23 - exponent - floorLog2OfPow10(-scale));
-    const width = ((load<u64>(powerAddress(-scale)) >> (dropped - 1)) + 1) >> 1;
-    store<u64>(FLOAT32_SCALES + <usize>biased * 8, (width << 8) | (<u64>(scale & 0xff)));
-  }
-}
-
-/** Whether an error of this size could change the result of `roundsUp` or `lastDigit`. */
-function tooClose(fraction: u64, half: u64, error: u64): bool {
-  const fromTie = (fraction * 10 + (ONE >> 1) + error * 8) & (ONE - 1);
-  return <bool>(
-    (i32(fraction - half + error < error * 2) |
-      i32(fraction + half - ONE + error < error * 2) |
-      i32(fromTie < error * 16))
-  );
+/** Whether the product's error could change the result of `roundsUp` or `lastDigit`. */
+function tooClose(fraction: u64, half: u64): bool {
+  const fromTie = (fraction * 10 + (ONE >> 1) + ERROR * 8) & (ONE - 1);
+  const nearBottom = i32(fraction - half + ERROR < ERROR * 2);
+  const nearTop = i32(fraction + half - ONE + ERROR < ERROR * 2);
+  return (nearBottom | nearTop | i32(fromTie < ERROR * 16)) != 0;
 }
 
 function roundsUp(fraction: u64, half: u64): u64 {
@@ -60,22 +44,10 @@ function lastDigit(fraction: u64, half: u64): u64 {
   return ((fraction * 10 + (ONE >> 1)) >> FRACTION_BITS) & -needed;
 }
 
+/** For the few values that stage.ts leaves. */
 export function writeFloat32(out: usize, bits: u32, spelling: Spelling): usize {
-  const biased = (bits >> 23) & 0xff;
-  const mantissa = bits & 0x7fffff;
-  if (mantissa != 0 && biased - 1 < 254) {
-    const entry = load<u64>(FLOAT32_SCALES + ((<usize>biased) << 3));
-    const product = <u64>(mantissa | 0x800000) * (entry >> 8);
-    const fraction = product & (ONE - 1);
-    const half = entry >> 9;
-    if (!inline.always(tooClose(fraction, half, FLOAT32_ERROR))) {
-      const head = (product >> FRACTION_BITS) + inline.always(roundsUp(fraction, half));
-      const last = inline.always(lastDigit(fraction, half));
-      out = inline.always(writeSign(out, <i32>bits < 0));
-      return inline.always(writeNineDigits(out, head, last, <i32>(<i8>entry)));
-    }
-  }
-  return writeExactly(out, <i32>bits < 0, <i32>biased, <u64>mantissa, 23, spelling);
+  const biased = (<i32>(bits >> 23)) & 0xff;
+  return writeExactly(out, <i32>bits < 0, biased, <u64>(bits & 0x7fffff), 23, spelling);
 }
 
 export function writeFloat64(out: usize, bits: u64, spelling: Spelling): usize {
@@ -96,7 +68,7 @@ export function writeFloat64(out: usize, bits: u64, spelling: Spelling): usize {
     const fraction = ((product & 15) << 36) | (low >> 28);
     const half = high >> (29 - shift);
 
-    if (!inline.always(tooClose(fraction, half, FLOAT64_ERROR))) {
+    if (!inline.always(tooClose(fraction, half))) {
       const head = (product >> 4) + inline.always(roundsUp(fraction, half));
       const last = inline.always(lastDigit(fraction, half));
       // All ones if `head` has 15 digits, and the last digit moves into it.

@@ -1,10 +1,12 @@
 // Formats Arrow columns, which the host has copied in, as lines of CSV or ECSV.
-import { NODE_BYTES } from "../src/layout";
+import { NODE_BYTES, Slot, STAGE_VALUES } from "../src/layout";
 import { delimiter, LF } from "./dialect";
-import { prepareScales, Spelling } from "./floats";
-import { isValid } from "./nodes";
+import { Spelling } from "./floats";
+import { isValid, slot } from "./nodes";
 import { preparePatterns } from "./notation";
 import { POWERS } from "./shortest";
+import { copyStaged, NOT_STAGED, stageFloats } from "./stage";
+import { prepareForms, prepareScales } from "./tables";
 import { writeTwoQuotes } from "./text";
 import { writeValue } from "./values";
 
@@ -18,6 +20,7 @@ export function powersAddress(): usize {
 export function prepare(): usize {
   prepareScales();
   preparePatterns();
+  prepareForms();
   return __heap_base;
 }
 
@@ -25,6 +28,7 @@ export function prepare(): usize {
 export function writeRows(out: usize, nodes: usize, columns: usize, rows: usize): usize {
   const end = nodes + columns * <usize>NODE_BYTES;
   for (let row: usize = 0; row < rows; row++) {
+    if (row % <usize>STAGE_VALUES == 0) stageColumns(nodes, end, row, rows - row);
     const start = out;
     out = writeCells(out, nodes, end, row);
     // The last delimiter makes way for the line's end.
@@ -36,13 +40,25 @@ export function writeRows(out: usize, nodes: usize, columns: usize, rows: usize)
   return out;
 }
 
+function stageColumns(node: usize, end: usize, row: usize, count: usize): void {
+  for (; node < end; node += <usize>NODE_BYTES) {
+    if (inline.always(slot(node, Slot.Stage)) != 0) stageFloats(node, row, count);
+  }
+}
+
 /** A function of its own, because V8 switches to optimized code only at a call. */
 function writeCells(out: usize, node: usize, end: usize, row: usize): usize {
+  const separator = delimiter;
   for (; node < end; node += <usize>NODE_BYTES) {
-    if (inline.always(isValid(node, row))) {
+    const stage = inline.always(slot(node, Slot.Stage));
+    const length =
+      stage == 0 ? NOT_STAGED : inline.always(copyStaged(out, stage, row % <usize>STAGE_VALUES));
+    if (length != NOT_STAGED) {
+      out += length;
+    } else if (inline.always(isValid(node, row))) {
       out = inline.always(writeValue(out, node, row, Spelling.Plain));
     }
-    store<u8>(out++, delimiter);
+    store<u8>(out++, separator);
   }
   return out;
 }

@@ -14,6 +14,14 @@ export function isValid(node: usize, index: usize): bool {
   return validity == 0 || inline.always(bitAt(node, validity, index));
 }
 
+/** A bit for each of the next few values from `index` on, set unless the value is null. */
+export function validBits(node: usize, index: usize): u32 {
+  const validity = inline.always(slot(node, Slot.Validity));
+  if (validity == 0) return u32.MAX_VALUE;
+  const bit = inline.always(slot(node, Slot.FirstBit)) + index;
+  return load<u32>(validity + (bit >> 3)) >> ((<u32>bit) & 7);
+}
+
 /** Where the bytes of a text, or the elements of a list, start. They end where the next start. */
 export function startOf(node: usize, index: usize): usize {
   const offsets = inline.always(slot(node, Slot.Offsets));

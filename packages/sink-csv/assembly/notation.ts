@@ -2,8 +2,8 @@
 // so 12.3 has 2 and 0.00123 has -2.
 import { E8, eightDigits } from "./digits";
 
-const MIN_FIXED = -3;
-const MAX_FIXED = 16;
+export const MIN_FIXED = -3;
+export const MAX_FIXED = 16;
 const ZERO: u8 = 0x30;
 const DOT: u8 = 0x2e;
 const NO_DIGIT: u8 = 0x80;
@@ -36,25 +36,6 @@ function storePattern(out: usize, digits: v128, point: i32): void {
 function fixedLength(count: i32, point: i32): usize {
   const dot = max(point, 1);
   return <usize>(dot + 1 + max(count - point, 1));
-}
-
-/** Writes (head + last / 10) × 10^point, where `head` has from one to eight digits. */
-export function writeNineDigits(out: usize, head: u64, last: u64, point: i32): usize {
-  const eight = inline.always(eightDigits(head));
-  const zeroBits = ctz<u64>(eight) & 56;
-  // With leading zeros gone there is room for the last digit, unless there were none.
-  const low = (eight >> zeroBits) | ((last << 8) << (56 - zeroBits));
-  const high = last & -u64(zeroBits == 0);
-  const digits = i64x2.replace_lane(i64x2.splat(low), 1, high);
-  const count = 8 - <i32>(clz<u64>(low) >> 3);
-  const significant = max(count, 9 & -i32(high != 0));
-  point += 8 - <i32>(zeroBits >> 3);
-
-  if (<u32>(point - MIN_FIXED) <= <u32>(14 - MIN_FIXED)) {
-    inline.always(storePattern(out, digits, point));
-    return out + inline.always(fixedLength(significant, point));
-  }
-  return writeDigits(out, digits, 0, significant, point);
 }
 
 /** Writes the digits of `head`, from 10^15 to below 10^16, followed by `last`. */

@@ -4,7 +4,7 @@
 /** The next three bytes, the first in the highest place, with zeros for any past the end. */
 function peek(at: usize, end: usize): u32 {
   const bytes = bswap<u32>(load<u32>(at)) >> 8;
-  const missing = <u32>(3 - min<usize>(end - at, 3)) * 8;
+  const missing = (3 - min<u32>(<u32>(end - at), 3)) * 8;
   return (bytes >> missing) << missing;
 }
 

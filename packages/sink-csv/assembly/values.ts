@@ -1,8 +1,9 @@
-import { Kind, Slot } from "../src/layout";
+import { Kind, Slot, STAGE_VALUES } from "../src/layout";
 import { COMMA, delimiter, ecsv, QUOTE } from "./dialect";
 import { writeSigned, writeUnsigned } from "./digits";
 import { Spelling, writeFloat32, writeFloat64, writeNull } from "./floats";
 import { bitAt, isValid, slot, startOf } from "./nodes";
+import { copyStaged, NOT_STAGED, stageFloats } from "./stage";
 import { writeJsonString, writeText } from "./text";
 
 const OPEN: u8 = 0x5b;
@@ -12,9 +13,7 @@ const CLOSE: u8 = 0x5d;
 export function writeValue(out: usize, node: usize, index: usize, spelling: Spelling): usize {
   const kind = <Kind>inline.always(slot(node, Slot.Kind));
   const values = inline.always(slot(node, Slot.Values));
-  if (kind == Kind.Float32) {
-    return inline.always(writeFloat32(out, load<u32>(values + (index << 2)), spelling));
-  }
+  if (kind == Kind.Float32) return writeFloat32(out, load<u32>(values + (index << 2)), spelling);
   if (kind == Kind.Float64) {
     return inline.always(writeFloat64(out, load<u64>(values + (index << 3)), spelling));
   }
@@ -65,11 +64,19 @@ function writeList(out: usize, node: usize, index: usize): usize {
   const start = startOf(node, index);
   const end = startOf(node, index + 1);
   const spelling = ecsv ? Spelling.PythonJson : Spelling.Json;
+  const stage = slot(child, Slot.Stage);
   store<u8>(out++, OPEN);
   for (let element = start; element < end; element++) {
-    out = inline.always(isValid(child, element))
-      ? inline.always(writeValue(out, child, element, spelling))
-      : writeMissing(out, child);
+    let length = NOT_STAGED;
+    if (stage != 0) {
+      const place = (element - start) % <usize>STAGE_VALUES;
+      if (place == 0) stageFloats(child, element, end - element);
+      length = inline.always(copyStaged(out, stage, place));
+    }
+    if (length != NOT_STAGED && length > 0) out += length;
+    else if (inline.always(isValid(child, element)))
+      out = writeValue(out, child, element, spelling);
+    else out = writeMissing(out, child);
     store<u8>(out++, COMMA);
   }
   return closeList(out, end > start);

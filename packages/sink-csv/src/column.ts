@@ -40,7 +40,7 @@ export function columnOf(data: Data, shape: Shape, start: number, length: number
   if (length === 0 || data.typeId === Type.Null || data.nullCount === data.length) {
     return nullColumn(shape, length);
   }
-  if (!isNative(data.type as DataType)) {
+  if (!isNative(data.type)) {
     const read = foreignReader(data);
     return packCells(
       Array.from({ length }, (_, row) => read(start + row)),

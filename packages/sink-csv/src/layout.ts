@@ -34,13 +34,19 @@ export enum Slot {
   Quoted,
   /** Not 0 if a null inner list is written as a list of nulls. */
   KeepsShape,
+  /** For Float32, the address of 16 bytes for each of STAGE_VALUES values, else 0. */
+  Stage,
   // The kernel counts these two kinds of text, and notes the first row of each.
   Formulas,
   FirstFormula,
   Comments,
   FirstComment,
 }
-export const NODE_BYTES = 48;
+
+export const NODE_BYTES = 64;
+
+/** How many values of a Float32 column are printed in one go. */
+export const STAGE_VALUES = 64;
 
 /** The table of powers of ten has 16 bytes for each exponent from the one to the other. */
 export const MIN_POWER = -293;

@@ -1,7 +1,7 @@
 import { VotpipeError } from "@votpipe/core";
 import { bytesOf, type Column } from "./column.js";
 import type { Kernel } from "./kernel.js";
-import { Kind, NODE_BYTES, SLACK_BYTES, Slot } from "./layout.js";
+import { Kind, NODE_BYTES, SLACK_BYTES, Slot, STAGE_VALUES } from "./layout.js";
 import { axesOf } from "./shape.js";
 
 export interface FormatOptions {
@@ -33,6 +33,7 @@ export interface FormattedRows {
 
 const PAGE_BYTES = 1 << 16;
 const MAX_MEMORY_BYTES = 2 ** 32 - PAGE_BYTES;
+const STAGE_BYTES = STAGE_VALUES * 16;
 const NOTE_BYTES = 256;
 const COUNTERS = [
   ["formula", Slot.Formulas],
@@ -76,6 +77,7 @@ export function formatLines(
     slots[Slot.Values] = elements
       ? describe(elements, allocate(NODE_BYTES), keepsShape)
       : copyIn(column.values);
+    if (shape.kind === Kind.Float32) slots[Slot.Stage] = allocate(STAGE_BYTES);
     if (shape.kind === Kind.List) {
       const { axes, kind } = axesOf(shape);
       slots[Slot.ListSize] = shape.size ?? 0;
@@ -113,15 +115,15 @@ export function memoryNeeded(columns: readonly Column[]): number {
 function needs(column: Column, inJson: boolean): number {
   const { shape, length, validity, offsets, values, elements } = column;
   const valueBytes = values?.length ?? 0;
-  const overhead = NODE_BYTES + 4 * (SLACK_BYTES + 16);
+  const overhead = NODE_BYTES + STAGE_BYTES + 4 * (SLACK_BYTES + 16);
   const input = overhead + (validity?.length ?? 0) + (offsets?.byteLength ?? 0) + valueBytes;
   // Quotes, an apostrophe, brackets or a null, and a delimiter.
   const punctuation = length * 5;
   if (elements) return input + punctuation + needs(elements, true);
   // At worst a quote is doubled, and in JSON a control character becomes \u0000.
   if (shape.kind === Kind.Text) return input + punctuation + valueBytes * (inJson ? 6 : 2);
-  // The longest is -1.2345678901234567e-308.
-  return input + length * 25;
+  // The longest are -1234567800000000.0 and -1.2345678901234567e-308.
+  return input + length * (shape.kind === Kind.Float32 ? 20 : 25);
 }
 
 function reserve({ memory }: Kernel, size: number): void {

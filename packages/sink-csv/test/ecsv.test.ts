@@ -130,7 +130,7 @@ test("a line in a cell that would be dropped as a comment is joined, with a warn
 
 test("names are the same in the header and the line, unique and on one line", async () => {
   const names = ["a\nb", "a b", "=c", "\ud800"];
-  const batch = batchOf(names.map((name) => [name, texts(["x"])]));
+  const batch = batchOf(names.map((name): [string, arrow.Data] => [name, texts(["x"])]));
   const { header, body, warnings } = await ecsv(batch, true);
   const expected = ["a b_2", "a b", "'=c", "\ufffd"];
   expect(header.datatype.map((entry) => entry.name)).toEqual(expected);

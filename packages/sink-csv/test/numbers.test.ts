@@ -1,7 +1,7 @@
 import * as arrow from "apache-arrow";
 import { describe, expect, test } from "vitest";
 import { float32Text, float64Text } from "./reference.js";
-import { formatNumbers, randomWords } from "./support.js";
+import { batchOf, formatNumbers, list, randomWords, written } from "./support.js";
 
 const floats = (values: ArrayLike<number>): string[] =>
   formatNumbers(new arrow.Float32(), Float32Array.from(values));
@@ -60,6 +60,29 @@ describe("float32", () => {
     }
     const values = new Float32Array(Uint32Array.from(bits).buffer);
     expectEach(values, floats(values), float32Text);
+  });
+
+  test("is the same among nulls, in a slice and in a list", async () => {
+    const values = Float32Array.from(decimals(3000, 9, 20));
+    const nullBitmap = new Uint8Array(randomWords(100, 5).buffer);
+    const type = new arrow.Float32();
+    const child = arrow.makeData({ type, data: values, nullBitmap });
+    const cells = Array.from(values, (value, row) =>
+      child.getValid(row) ? float32Text(value) : null,
+    );
+    const body = async (x: arrow.Data): Promise<string> =>
+      (await written(batchOf({ x }), { delimiter: "\t" })).text
+        .slice(2, -1)
+        .replaceAll('""', "null");
+
+    expect(await body(child.slice(3, 2001))).toBe(cells.slice(3, 2004).map(String).join("\n"));
+    const valueOffsets = Int32Array.from({ length: 76 }, (_, row) => 5 + (row * (row + 1)) / 2);
+    const lists = Array.from(valueOffsets.subarray(1), (end, row) =>
+      cells.slice(valueOffsets[row], end),
+    );
+    expect(await body(arrow.makeData({ type: list(type), valueOffsets, child }))).toBe(
+      lists.map((list) => `[${list.map(String).join()}]`).join("\n"),
+    );
   });
 
   test("reads back by way of a float64 where the shortest form would not", () => {
