@@ -15,7 +15,11 @@ export interface Encoder {
   abort?(reason: unknown): void | Promise<void>;
 }
 
-export interface OutputSink<E extends Encoder = Encoder> extends Required<Sink> {
+export interface OutputSink<E extends Encoder = Encoder> extends Sink {
+  start(schema: Schema): Promise<void>;
+  write(batch: RecordBatch): Promise<void>;
+  finish(): Promise<void>;
+  abort(reason?: unknown): Promise<void>;
   /** Runs a step between `start` and `finish` as `write` does, for a sink with more ways in. */
   run(step: (encoder: E, output: Output) => void | Promise<void>): Promise<void>;
 }

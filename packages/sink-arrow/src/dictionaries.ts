@@ -36,13 +36,14 @@ export class Dictionaries {
 
   encoderFor(column: string): DictionaryEncoder {
     const encode: DictionaryEncoder = (indices, type, values) => {
-      const chunks = values?.data ?? [];
+      const chunks = (values?.data ?? []) as readonly Data[];
       const written = this.#state(type.id, chunks);
       const maps = chunks.map(
         (chunk) => written.byChunk.get(chunk) ?? this.#merge(written, type, chunk, encode),
       );
       // Readers want a dictionary before the first batch, even if every row is null.
-      if (!written.started) this.#add(written, type, new Data(type.dictionary, 0, 0, 0), encode);
+      if (!written.started)
+        this.#add(written, type, new Data(type.dictionary as DataType, 0, 0, 0), encode);
       if (written.size > 2 ** (type.indices.bitWidth - Number(type.indices.isSigned))) {
         throw new VotpipeError(
           "unwritable-value",
