@@ -2,8 +2,8 @@ import type { Transform } from "node:stream";
 import { Blocks } from "./blocks.js";
 import { type Channel, ignore } from "./channel.js";
 
-/** Takes 32 MB, where xz's own default of 6 takes 94 MB and several times as long. */
-const PRESET = 3;
+/** xz's own default, which takes 94 MB. On tables of numbers the fast presets barely beat gzip. */
+const PRESET = 6;
 /** Small enough that an abort does not wait long for the block in progress. */
 const BLOCK_BYTES = 256 << 10;
 

@@ -10,7 +10,7 @@ import { POSIX, runProgram, save, scratchFolder } from "./support.js";
 /** Lines that compress, among bytes that do not. "YZ" is special to lzma-native. */
 function sample(size: number): Buffer {
   const parts = Array.from({ length: size / 50 + 1 }, (_, index) => [
-    Buffer.from(`row ${index},XYZ,1234.5\n`),
+    Buffer.from(`row ${index},${index % 500 ? "ABC" : "XYZ"},1234.5\n`),
     createHash("sha256").update(String(index)).digest(),
   ]);
   return Buffer.concat(parts.flat(), size);
