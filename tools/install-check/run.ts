@@ -160,6 +160,10 @@ await check("npm install git+file://… gives a working command", async () => {
   await tryCommand(folder, join(folder, "node_modules/.bin/votpipe"));
 });
 
+await check("so does npm install -g git+file://…", () =>
+  tryGlobally("git-global", `git+${pathToFileURL(clone)}`),
+);
+
 await check("npm pack on a fresh clone gives a tarball that installs globally", async () => {
   const printed = run(clone, "npm", "pack", "--pack-destination", scratch);
   const tarball = join(scratch, printed.trim().split("\n").at(-1) ?? "");

@@ -90,7 +90,8 @@ describe.each(EXTENSIONS)("to .%s", (extension) => {
     expectUntouched(files);
   });
 
-  test.concurrent.skipIf(!existsSync("/dev/full"))("a full device", async ({ onTestFinished }) => {
+  test.concurrent("a full device", async ({ onTestFinished, skip }) => {
+    skip(!existsSync("/dev/full"), "there is no /dev/full");
     const files = new Scratch({ in: TEXT }, onTestFinished);
     symlinkSync("/dev/full", files.path(output));
     expectFailure(await votpipe(files, line), output, "no space");

@@ -91,7 +91,10 @@ export class Download {
     if (/^(br|zstd|deflate|compress)$/.test(encoding)) {
       throw new VotpipeError("http-failed", `the server sent ${quoted(encoding)} encoding unasked`);
     }
-    if (!/^(x-)?gzip$/.test(encoding)) return yield* this.body(response);
+    if (!/^(x-)?gzip$/.test(encoding)) {
+      yield* this.body(response);
+      return;
+    }
     const gunzip = createGunzip({ chunkSize: 1 << 18 });
     try {
       yield* pipeline(Readable.from(this.body(response)), gunzip, () => {});

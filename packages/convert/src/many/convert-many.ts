@@ -14,9 +14,9 @@ import { SchemaWatch } from "./schemas.js";
 import { type Shard, shareOf, type Task } from "./share.js";
 import { type ManyProgress, Tally } from "./tally.js";
 
-// Small files spend their time waiting for the disk, so several run at once. A large one keeps
-// every thread busy by itself and holds whole row groups, so only small ones run beside it.
-const CAPACITY = 4;
+// Small files spend their time waiting for the disk, so several run at once. A large one holds
+// whole row groups, and keeps a few threads busy before its inflating becomes the bottleneck.
+const THREADS_PER_LARGE_FILE = 4;
 const LARGE_BYTES = 4 << 20;
 const WEIGHTS = { small: 1, download: 2, large: 3 };
 
@@ -90,7 +90,9 @@ export async function convertMany(
     options.onResult?.(results[i]);
   }
 
-  const gate = new Gate(CAPACITY);
+  const largeAtOnce = Math.ceil(workers.threads / THREADS_PER_LARGE_FILE);
+  const capacity = largeAtOnce * WEIGHTS.large + WEIGHTS.small;
+  const gate = new Gate(capacity);
   for (const [i, task] of tasks.entries()) {
     const weight = weightOf(sizes[i]);
     await gate.enter(weight);
@@ -102,7 +104,7 @@ export async function convertMany(
       .catch((error: unknown) => stop.abort(error))
       .finally(() => gate.leave(weight));
   }
-  await gate.enter(CAPACITY);
+  await gate.enter(capacity);
   await Promise.all([workers.close(), releaseFolder()]);
   signal.throwIfAborted();
   return results;
