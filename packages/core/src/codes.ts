@@ -37,6 +37,7 @@ export const WARNING_CODES = {
   "bad-cell": "Cells that do not fit their datatype became null. Override it with `--type`.",
   "loose-cell": "Cells in an unofficial spelling (`yes`, commas in arrays) were read as meant.",
   "not-utf8": "Bytes that are not UTF-8 were read as Latin-1. Declare the file's encoding.",
+  "odd-encoding": "The text looks like UTF-8 but declares another encoding. Mend the declaration.",
   "bad-utf16": "Half a surrogate pair in `unicodeChar` data became U+FFFD.",
   "short-row": "Rows with too few cells were padded with nulls. Check that no cell has shifted.",
   "repeated-name": "A repeated column name got a suffix. The original is in the metadata.",

@@ -92,6 +92,13 @@ describe("the same table", () => {
   ])("and a warning, with %s", ([, input, code]) => expectRows(input, [code]));
 });
 
+test.for(["ISO-8859-1", "windows-1252"])("UTF-8 that declares %s draws a warning", async (name) => {
+  const xml = declaring(name).replace(" €", "");
+  await expectRows(xml, ["odd-encoding"], [["RÃ©gulus"], ["a\nb"]]);
+  await expect(read(xml, { strict: true })).rejects.toMatchObject({ code: "odd-encoding" });
+  await expectRows(`\ufeff${declaring(name)}`);
+});
+
 test("entities from a DTD stay as they are written", async () => {
   const dtd = '<!DOCTYPE VOTABLE [<!ENTITY a "b>"><!ENTITY c SYSTEM "secret.txt">]>';
   const xml = votable(field("char", "*") + tabledata([["&a; &c; &#xD800; 1 <2"]])).replace(

@@ -1,3 +1,4 @@
+import { WARNING_CODES } from "../codes.js";
 import { VotpipeError } from "../error.js";
 import { type Limits, resolveLimits } from "../limits.js";
 import { Parser, type ParserEvent, type TableStart } from "../parse/parser.js";
@@ -48,7 +49,11 @@ export class DocumentReader {
       closed: (element) => heedStatus && this.status.inspect(element),
     });
     const onRefusal = (refusal: VotpipeError): unknown => (this.#refusal = refusal);
-    this.#bytes = documentBytes(source, { onBytes: options.onBytes, onRefusal });
+    this.#bytes = documentBytes(source, {
+      onBytes: options.onBytes,
+      onRefusal,
+      warn: this.warnings.warn,
+    });
     this.#sources.add(this.#bytes);
     if (options.signal?.aborted) this.#abort();
     else options.signal?.addEventListener("abort", this.#abort);
@@ -111,7 +116,8 @@ export class DocumentReader {
     try {
       chunk = await this.read(this.#bytes);
     } catch (error) {
-      if (this.#over || !(error instanceof VotpipeError)) throw error;
+      if (this.#over || !(error instanceof VotpipeError) || error.code in WARNING_CODES)
+        throw error;
       this.#sourceFailure = error;
     }
     if (chunk) this.parser.push(chunk);

@@ -1,12 +1,14 @@
 import { quoted, VotpipeError } from "../error.js";
-import { encodeUtf8, latin1ToUtf8 } from "../xml/utf8.js";
+import type { Warn } from "../notes.js";
+import { encodeUtf8, latin1ToUtf8, sequenceLength } from "../xml/utf8.js";
 import type { ByteSource, Rewindable } from "./byte-source.js";
 
 const DECLARATION_BYTES = 1024;
+const SINGLE_BYTE = /^(iso[-_]?8859|latin|l\d$|windows-?125|cp125)/;
 const LATIN_1 = /^(iso[-_]?8859[-_]1|latin[-_]?1|l1)$/;
 
 /** The document as UTF-8, whatever its byte-order mark or its declaration says that it is. */
-export async function asUtf8(input: Rewindable): Promise<ByteSource> {
+export async function asUtf8(input: Rewindable, warn?: Warn): Promise<ByteSource> {
   const start = await input.peek(
     (bytes) => bytes.length >= DECLARATION_BYTES || (bytes.length >= 4 && bytes.includes(0x3e)),
   );
@@ -14,12 +16,26 @@ export async function asUtf8(input: Rewindable): Promise<ByteSource> {
   if (encoding === undefined) return input;
   const recode = recoder(encoding);
   let valid = true;
+  let doubted = SINGLE_BYTE.test(encoding);
   return {
     async read() {
       if (!valid) throw new VotpipeError("bad-encoding", `the document is not valid ${encoding}`);
-      const chunk = await input.read();
+      let chunk = await input.read();
       // Half a character at the end is dropped: if it mattered, the document is cut short.
       if (!chunk) return undefined;
+      if (doubted && !isAscii(chunk)) {
+        // An editor that saves a file as UTF-8 leaves its declaration as it was.
+        doubted = false;
+        const first = chunk.findIndex((byte) => byte >= 0x80);
+        input.unread(chunk);
+        if (sequenceLength(await input.peek((bytes) => bytes.length >= first + 4), first) > 0) {
+          warn?.(
+            "odd-encoding",
+            `the document looks like UTF-8, but was read as the ${encoding} that it declares`,
+          );
+        }
+        chunk = (await input.read()) as Uint8Array;
+      }
       const recoded = recode(chunk);
       valid = recoded.valid;
       return recoded.bytes;

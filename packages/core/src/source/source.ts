@@ -1,5 +1,6 @@
 import { openPath, pathOf } from "#platform";
 import { messageOf, printable, VotpipeError } from "../error.js";
+import type { Warn } from "../notes.js";
 import { type ByteSource, Rewindable } from "./byte-source.js";
 import { asUtf8 } from "./encoding.js";
 import { gunzipped, isGzip } from "./gzip.js";
@@ -37,6 +38,7 @@ export interface SourceWatch {
   onBytes?(bytesRead: number): void;
   /** Told if the source is an HTTP reply with an error status. Its body is still read. */
   onRefusal?(error: VotpipeError): void;
+  warn?: Warn;
 }
 
 /** The bytes of a source as they are. Nothing is opened before the first read. */
@@ -68,7 +70,7 @@ export function documentBytes(source: Source, watch?: SourceWatch): ByteSource {
       if (!recoded) {
         const plain = (await isGzip(raw)) ? new Rewindable(gunzipped(raw)) : raw;
         outermost = plain;
-        recoded = await asUtf8(plain);
+        recoded = await asUtf8(plain, watch?.warn);
       }
       return recoded.read();
     },

@@ -45,7 +45,7 @@ function recode(bytes: Uint8Array, keptLength: typeof sequenceLength): Uint8Arra
 }
 
 /** The length of the valid sequence at `at`, or 0. */
-function sequenceLength(bytes: Uint8Array, at: number): number {
+export function sequenceLength(bytes: Uint8Array, at: number): number {
   const lead = bytes[at];
   if (lead < 0x80) return 1;
   const length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
