@@ -150,10 +150,11 @@ test("Arrow data from elsewhere is stored by value", async () => {
     struct: vector([{ x: 0 }, { x: 1 }, null], new arrow.Struct([new Field("x", new Int32())])),
     map: vector([new Map(), new Map([["k", 1]]), null], new arrow.Map_(new Field("e", entries))),
     nothing: vector([null, null, null], new arrow.Null()),
+    nothings: vector([[], [null], null], list(new arrow.Null())),
   });
   const first = [
     ...["a", "more than twelve bytes", -128, 2 ** 32 - 1, 2n ** 64n - 1n, 1.5],
-    ...[new Date(2000), new Date(1500), 12.34, { x: 1 }, [{ key: "k", value: 1 }], null],
+    ...[new Date(2000), new Date(1500), 12.34, { x: 1 }, [{ key: "k", value: 1 }], null, [null]],
   ];
   const path = await write(batch.slice(1, 3));
   expect(await select("FROM read_parquet($1)", path)).toEqual([first, first.map(() => null)]);
@@ -168,6 +169,21 @@ test.each([
   const start = parquetSink(join(folder, "a.parquet")).start(new Schema(fields));
   await expect(start).rejects.toThrow(words);
   expect(await readdir(folder)).toEqual([]);
+});
+
+test("a wide table is encoded a few columns at a time", async () => {
+  const widths: number[] = [];
+  const encode = (job: EncodeJob): Promise<Uint8Array> => {
+    widths.push(job.encodings.size);
+    return encodeColumns(job);
+  };
+  const path = join(folder, "wide.parquet");
+  await pipe(streamOf(ramps(1000, 2)), parallelParquetSink(path, {}, encode, 2));
+  expect(Math.max(...widths)).toBe(32);
+  expect(await select("SELECT c0, c800 FROM read_parquet($1)", path)).toEqual([
+    [0, 100],
+    [1, 101],
+  ]);
 });
 
 test("encodings follow the values", async () => {

@@ -102,7 +102,7 @@ test("the input's faults are passed on in a VOTable, and mended for Parquet", as
   const params = [
     param({ text: "many" }),
     param({ name: "i", datatype: "integer" }),
-    param({ name: "c", arraysize: "0", text: "1,2" }),
+    param({ name: "c", ucd: "\u00a0meta", arraysize: "0", text: "1,2" }),
   ];
   const batch = batchOf([double(faults)], { params });
   const { table } = await roundTrip(streamOf(batch));
@@ -116,7 +116,7 @@ test("the input's faults are passed on in a VOTable, and mended for Parquet", as
   const mended = datalessDocument(batch.schema, new Report({}));
   expect(mended).toContain('<FIELD name="c0" datatype="double">\n<LINK/>');
   expect(mended).toContain('<PARAM name="p" value="many" datatype="char" arraysize="*"/>');
-  expect(mended).toContain('<PARAM name="c" value="1 2" datatype="int" arraysize="*"/>');
+  expect(mended).toContain('<PARAM name="c" value="1 2" datatype="int" arraysize="*" ucd="meta"/>');
   expect(mended).not.toContain("<DATA");
 });
 

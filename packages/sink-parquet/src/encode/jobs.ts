@@ -6,6 +6,8 @@ import type { Compression, EncodeJob, Encoding } from "./encode.js";
 
 /** Wasm memory never shrinks, and encoding a job takes several times its size. */
 const JOB_BYTES = 2 << 20;
+/** Each column has a compressor of its own, and thousands at once take minutes to allocate. */
+const JOB_COLUMNS = 32;
 
 /** Splits a row group into runs of neighbouring columns, by index, with one nested at most. */
 export function splitColumns({ columns, sizes }: Rows): number[][] {
@@ -13,7 +15,8 @@ export function splitColumns({ columns, sizes }: Rows): number[][] {
   let bytes = Infinity;
   let hasNested = false;
   columns.forEach((column, index) => {
-    if (bytes + sizes[index] > JOB_BYTES || (hasNested && isNested(column))) {
+    const isFull = bytes + sizes[index] > JOB_BYTES || runs.at(-1)?.length === JOB_COLUMNS;
+    if (isFull || (hasNested && isNested(column))) {
       runs.push([]);
       bytes = 0;
       hasNested = false;

@@ -55,8 +55,11 @@ export class ColumnBuffer {
     const { length } = this.validity;
     const bitmap = this.validity.take();
     const { offsets, values, children } = this.values.take();
-    const buffers = { 0: offsets, 1: values, 2: this.hasNulls ? bitmap : new Uint8Array(0) };
-    const nullCount = this.type.typeId === Type.Null ? length : this.hasNulls ? -1 : 0;
+    // Null needs no bitmap, but apache-arrow counts the nulls of a slice by it.
+    const allNull = this.type.typeId === Type.Null;
+    if (allNull) bitmap.fill(0);
+    const nullCount = allNull || this.hasNulls ? -1 : 0;
+    const buffers = { 0: offsets, 1: values, 2: nullCount ? bitmap : new Uint8Array(0) };
     this.hasNulls = false;
     return new Data(this.type, 0, length, nullCount, buffers, children);
   }

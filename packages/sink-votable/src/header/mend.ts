@@ -8,7 +8,7 @@ const URI =
   /^(?!.*%(?![\da-f]{2}))(?:[a-z][a-z\d+.-]*:|(?![^/?#]*:))(?:\/\/(?:[^/?#@[\]]*@)?(?:\[[\da-f:.]+\]|[^/?#@:[\]]*)(?::\d+)?(?![^/?#])|(?!\/\/))[^#[\]]*(?:#[^#[\]]*)?$/is;
 
 /** The attributes whose values the VOTable schema restricts. */
-const PATTERNS: Partial<Record<string, RegExp>> = {
+const PATTERNS: Record<string, RegExp> = {
   ucd: /^[\w.:;-]*$/,
   precision: /^[EF]?\d+$/,
   width: /^\+?0*[1-9]\d*$/,
@@ -21,11 +21,12 @@ const PATTERNS: Partial<Record<string, RegExp>> = {
 
 /** The attributes without the values that the schema forbids. */
 export function validAttributes(attributes: Attributes): Attributes {
-  return Object.fromEntries(
-    Object.entries(attributes).filter(
-      ([name, value]) => value !== undefined && (PATTERNS[name]?.test(value.trim()) ?? true),
-    ),
-  );
+  const valid = { ...attributes };
+  for (const [name, pattern] of Object.entries(PATTERNS)) {
+    const value = attributes[name]?.trim();
+    if (value !== undefined) valid[name] = pattern.test(value) ? value : undefined;
+  }
+  return valid;
 }
 
 const DATATYPE =

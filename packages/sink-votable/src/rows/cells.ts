@@ -64,7 +64,6 @@ export function textAt({ values, textStarts, validElements }: Cells, index: numb
 }
 
 function validity(data: Data): Uint8Array | undefined {
-  if (data.typeId === Type.Null) return new Uint8Array((data.length + 7) >> 3);
   return data.nullCount > 0 ? data.nullBitmap : undefined;
 }
 
