@@ -1,5 +1,5 @@
 import { WARNING_CODES } from "../codes.js";
-import { VotpipeError } from "../error.js";
+import { type Position, VotpipeError } from "../error.js";
 import { type Limits, resolveLimits } from "../limits.js";
 import { Parser, type ParserEvent, type TableStart } from "../parse/parser.js";
 import type { ByteSource } from "../source/byte-source.js";
@@ -27,6 +27,7 @@ export class DocumentReader {
   readonly #sources = new Set<ByteSource>();
   /** Why the bytes ended early. It is thrown when the rows before it have been given. */
   #sourceFailure: VotpipeError | undefined;
+  #bytesFed = 0;
   #refusal: VotpipeError | undefined;
   /** Set once reading cannot go on. */
   #over: { reason: unknown } | undefined;
@@ -120,6 +121,7 @@ export class DocumentReader {
         throw error;
       this.#sourceFailure = error;
     }
+    this.#bytesFed += chunk?.length ?? 0;
     if (chunk) this.parser.push(chunk);
     else this.parser.end();
   }
@@ -133,7 +135,7 @@ export class DocumentReader {
       if (this.current && (event.hasRows || external)) this.tablesWithRows.add(this.current);
     } else if (event.kind === "end") {
       if (this.#refusal) throw this.status.explainNoTable() ?? this.#refusal;
-      if (this.#sourceFailure) throw this.#sourceFailure;
+      if (this.#sourceFailure) throw placed(this.#sourceFailure, { offset: this.#bytesFed });
     }
     return event;
   }
@@ -144,13 +146,11 @@ export class DocumentReader {
     const failure = this.#sourceFailure;
     if (this.#refusal) return this.#refusal;
     if (!failure || !["cut-short", "not-votable"].includes(error.code)) return error;
-    if (error.offset === undefined) return failure;
-    const { table, row, offset } = error;
-    return new VotpipeError(failure.code, failure.reason, {
-      table,
-      row,
-      offset,
-      cause: failure.cause,
-    });
+    return placed(failure, this.#bytesFed > 0 ? { ...error, offset: this.#bytesFed } : {});
   }
+}
+
+function placed({ code, reason, cause }: VotpipeError, position: Position): VotpipeError {
+  const { table, row, offset } = position;
+  return new VotpipeError(code, reason, { table, row, offset, cause });
 }
