@@ -1,9 +1,9 @@
 import { setSpan, spanEnd, spanStart } from "./cells";
 
 /**
- * Notes each row's anchors: its start, and the end of each of its variable cells. Every cell lies
- * at a fixed distance from one of them. A step is two words: the fixed bytes before a count, and
- * the bits that each counted thing takes. The counts have been checked when the rows were cut.
+ * Lists the rows' anchors: first every row's start, then the end of every row's first variable cell,
+ * and so on. Each cell lies at a fixed distance from an anchor. A step is two words: the fixed bytes
+ * before a count, and the bits that each counted thing takes. The cutter has checked the counts.
  */
 export function indexBinaryRows(
   at: usize,
@@ -14,40 +14,43 @@ export function indexBinaryRows(
   anchors: usize,
 ): void {
   for (let row = 0; row < rows; row++) {
-    store<u32>(anchors, at);
-    anchors += 4;
+    let anchor = anchors + (row << 2);
+    store<u32>(anchor, at);
     for (let step = 0; step < stepCount; step++) {
       at += load<u32>(steps + (step << 3));
       const bits = (bswap<u32>(load<u32>(at)) as u64) * (load<u32>(steps + (step << 3), 4) as u64);
       at += 4 + (((bits + 7) >> 3) as usize);
-      store<u32>(anchors, at);
-      anchors += 4;
+      anchor += rows << 2;
+      store<u32>(anchor, at);
     }
     at += tailBytes;
   }
 }
 
-/** Lists a column's spans. `size` is -1 for a variable cell, and `flagBit` -1 without flags. */
+/** Sets a column's flags from those of BINARY2. */
+export function readNullFlags(rowStarts: usize, count: i32, column: i32, flags: usize): void {
+  const byte = column >> 3;
+  const shift = 7 - (column & 7);
+  for (const end = flags + count; flags < end; flags++, rowStarts += 4) {
+    store<u8>(flags, (~(load<u8>(load<u32>(rowStarts) + byte) as i32) >> shift) & 1);
+  }
+}
+
+/** Lists a column's spans, each from `distance` after one anchor to `reach` after another. */
 export function locateBinaryCells(
   anchors: usize,
-  anchorsPerRow: i32,
-  anchor: i32,
   distance: i32,
-  size: i32,
-  flagBit: i32,
-  rows: usize,
+  endAnchors: usize,
+  reach: i32,
+  flags: usize,
   count: i32,
   spans: usize,
 ): void {
-  const flagByte = flagBit < 0 ? 0 : flagBit >> 3;
-  const flagMask = flagBit < 0 ? 0 : 0x80 >> (flagBit & 7);
   for (let i = 0; i < count; i++) {
-    const row = rows == 0 ? i : load<i32>(rows + (i << 2));
-    const rowAnchors = anchors + ((row * anchorsPerRow) << 2);
-    const start = load<u32>(rowAnchors + (anchor << 2)) + distance;
-    const end = size < 0 ? load<u32>(rowAnchors + (anchor << 2), 4) : start + size;
     // Nulls come at random, so a mask is quicker than a branch.
-    const keep = 0 - u32((load<u8>(load<u32>(rowAnchors) + flagByte) & flagMask) == 0);
+    const keep = -(load<u8>(flags + i) as i32);
+    const start = load<u32>(anchors + (i << 2)) + distance;
+    const end = load<u32>(endAnchors + (i << 2)) + reach;
     inline.always(setSpan(spans, i, start & keep, end & keep));
   }
 }
@@ -58,18 +61,18 @@ function reversal(width: i32): v128 {
   return v128.xor(order, i8x16.splat((width - 1) as i8));
 }
 
+/** Gathers a column's big-endian numbers into one little-endian array. */
 export function readScalars(
-  spans: usize,
+  anchors: usize,
+  distance: i32,
   count: i32,
   values: usize,
-  flags: usize,
   width: i32,
 ): void {
-  for (let i = 0; i < count; i++) {
-    const start = spanStart(spans, i);
+  let out = values;
+  for (const end = anchors + (count << 2); anchors < end; anchors += 4, out += width) {
     // The next value overwrites the bytes beyond this one's width.
-    store<u64>(values + i * width, load<u64>(start));
-    store<u8>(flags + i, u8(start != 0));
+    store<u64>(out, load<u64>(load<u32>(anchors) + distance));
   }
   const order = reversal(width);
   for (let at = values; at < values + count * width; at += 16) {

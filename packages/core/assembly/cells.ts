@@ -19,17 +19,42 @@ export function setSpan(spans: usize, index: i32, start: usize, end: usize): voi
 }
 
 export function isBlank(byte: u32): bool {
-  return byte <= 0x20 && ((0x100002600 as u64) & ((1 as u64) << (byte as u64))) != 0;
+  return (u32(byte <= 0x20) & (((0x100002600 as u64) >> (byte as u64)) as u32)) != 0;
 }
 
 export function skipBlanks(at: usize, end: usize): usize {
-  while (at < end && inline.always(isBlank(load<u8>(at)))) at++;
+  if (load<u8>(at) > 0x20) return at;
+  while (at < end && isBlank(load<u8>(at))) at++;
   return at;
 }
 
 export function dropBlanks(start: usize, end: usize): usize {
-  while (end > start && inline.always(isBlank(load<u8>(end - 1)))) end--;
+  if (load<u8>(end - 1) > 0x20) return end;
+  while (end > start && isBlank(load<u8>(end - 1))) end--;
   return end;
+}
+
+/**
+ * Flags each cell NULL or VALID, zeroes the values, and lists the cells that are not null. Nulls
+ * come at random, so a loop that had to skip them would mispredict all the time.
+ */
+export function listFilled(
+  spans: usize,
+  count: i32,
+  values: usize,
+  width: i32,
+  flags: usize,
+  list: usize,
+): i32 {
+  let filled = 0;
+  for (let i = 0; i < count; i++) {
+    const has = i32(spanStart(spans, i) != 0);
+    store<u8>(flags + i, has as u8);
+    store<i32>(list + (filled << 2), i);
+    filled += has;
+  }
+  if (filled < count) memory.fill(values, 0, count * width);
+  return filled;
 }
 
 export function spanBytes(spans: usize, count: i32): usize {
@@ -51,16 +76,13 @@ export function packBits(flags: usize, count: i32, bitmap: usize): i32 {
 }
 
 export function maskNaN(values: usize, flags: usize, count: i32, width: i32): void {
-  if (width == 4) {
-    for (let i = 0; i < count; i++) {
-      const value = load<f32>(values + (i << 2));
-      store<u8>(flags + i, load<u8>(flags + i) & u8(value == value));
-    }
-  } else {
-    for (let i = 0; i < count; i++) {
-      const value = load<f64>(values + (i << 3));
-      store<u8>(flags + i, load<u8>(flags + i) & u8(value == value));
-    }
+  const perVector = 16 / width;
+  for (let i = 0; i < count; i += perVector, values += 16) {
+    const some = v128.load(values);
+    const numbers =
+      width == 4 ? i32x4.bitmask(f32x4.eq(some, some)) : i64x2.bitmask(f64x2.eq(some, some)) | 12;
+    // The product has each of the four bits at the bottom of a byte.
+    store<u32>(flags + i, load<u32>(flags + i) & ((numbers * 0x204081) | 0xfefefefe));
   }
 }
 

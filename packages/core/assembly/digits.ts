@@ -1,33 +1,62 @@
 // Numbers vary in length, so a loop over their digits mispredicts its exit. These have no loop.
 
-/** Loaded at offset n, this keeps the low four bits of the last n bytes. */
-const LAST_BYTES = memory.data<u64>([0, 0, 0x0f0f0f0f0f0f0f0f, 0x0f0f0f0f0f0f0f0f]);
+/** 32 zeros, then 32 bytes of ones. */
+const MASKS = memory.data<i64>([0, 0, 0, 0, -1, -1, -1, -1]);
+const FACTORS = memory.data<u32>([0x0a010a01, 0x10064, 0x12710, 0x30303030, 0x76767676]);
 
-/** A bit for each of the `length` (at most 31) bytes that is no digit, and one for their end. */
-export function nonDigits(at: usize, length: i32): i32 {
-  const shift = i8x16.splat(0x46);
-  const nine = i8x16.splat(0x75);
-  // Adding 0x46 takes "0" to "9", and nothing else, to the ten highest signed bytes.
-  const low = i8x16.bitmask(i8x16.gt_s(i8x16.add(v128.load(at), shift), nine));
-  const high = i8x16.bitmask(i8x16.gt_s(i8x16.add(v128.load(at, 16), shift), nine));
-  return ~(low | (high << 16)) | (1 << length);
+/** Keeps the last `count` (-16 to 32) of 16 bytes. */
+export function lastBytes(count: i32): v128 {
+  return v128.load(MASKS + 16 + count);
 }
 
-function upTo16Digits(end: usize, count: i32): u64 {
-  const digits = v128.and(v128.load(end - 16), v128.load(LAST_BYTES + count));
-  const pairs = i16x8.shr_u(i16x8.mul(digits, i16x8.splat(10 * 256 + 1)), 8);
-  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat(0x10000 | 100));
-  const eights = i32x4.dot_i16x8_s(
-    i16x8.narrow_i32x4_s(fours, fours),
-    i32x4.splat(0x10000 | 10000),
-  );
-  const both = i64x2.extract_lane(eights, 0) as u64;
+// V8 builds a literal vector afresh at each use, in three instructions. These take one.
+function constant(index: usize): v128 {
+  return v128.load32_splat(FACTORS + (index << 2));
+}
+
+/** The 16 bytes before `end`, with digits turned into their values. */
+export function valuesBefore(end: usize): v128 {
+  return v128.xor(v128.load(end - 16), constant(3));
+}
+
+/** A bit for each byte that is above 9. */
+export function aboveNine(values: v128): i32 {
+  return i8x16.bitmask(i8x16.add_sat_u(values, constant(4)));
+}
+
+/** Sixteen digits' values to four numbers of four digits. */
+export function fours(digits: v128): v128 {
+  return i32x4.dot_i16x8_s(i16x8.shr_u(i16x8.mul(digits, constant(0)), 8), constant(1));
+}
+
+/** Twice four numbers of four digits to four numbers of eight. */
+export function eights(high: v128, low: v128): v128 {
+  return i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(high, low), constant(2));
+}
+
+/** The number that the last two of `eights` make. */
+export function lastSixteen(groups: v128): u64 {
+  const both = i64x2.extract_lane(groups, 1) as u64;
   return (both & 0xffffffff) * 100_000_000 + (both >> 32);
 }
 
-/** The value of the `count` (at most 19) digits before `end`. */
-export function digitsValue(end: usize, count: i32): u64 {
-  if (count <= 16) return inline.always(upTo16Digits(end, count));
-  const high = inline.always(upTo16Digits(end - 16, count - 16));
-  return high * 10_000_000_000_000_000 + inline.always(upTo16Digits(end, 16));
+/** The number that all of `eights` make. It is right if `fitsNineteen`. */
+export function allDigits(groups: v128): u64 {
+  return (i32x4.extract_lane(groups, 1) as u64) * 10_000_000_000_000_000 + lastSixteen(groups);
+}
+
+export function fitsNineteen(groups: v128): bool {
+  return rotl(i64x2.extract_lane(groups, 0) as u64, 32) < 1000;
+}
+
+/** A bit for each byte that is no digit, of the `length` (at most 32) before `end`. */
+export function nonDigits(end: usize, length: i32): u32 {
+  const high = aboveNine(v128.and(valuesBefore(end - 16), lastBytes(length - 16)));
+  return high | (aboveNine(v128.and(valuesBefore(end), lastBytes(length))) << 16);
+}
+
+/** The last 16 of `count` digits before `end`, passing over a point before the last `decimals`. */
+export function withoutPoint(end: usize, count: i32, decimals: i32): v128 {
+  const joined = v128.bitselect(valuesBefore(end), valuesBefore(end - 1), lastBytes(decimals));
+  return v128.and(joined, lastBytes(count));
 }

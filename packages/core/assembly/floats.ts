@@ -1,141 +1,168 @@
-import { dropBlanks, NULL, skipBlanks, spanEnd, spanStart, UNUSUAL, VALID } from "./cells";
-import { digitsValue, nonDigits } from "./digits";
+import { dropBlanks, listFilled, NULL, skipBlanks, spanEnd, spanStart, UNUSUAL } from "./cells";
+import {
+  aboveNine,
+  allDigits,
+  eights,
+  fitsNineteen,
+  fours,
+  lastBytes,
+  lastSixteen,
+  nonDigits,
+  valuesBefore,
+  withoutPoint,
+} from "./digits";
+import { HIGHEST_POWER, LOWEST_POWER, nearestDouble, nearestFloat } from "./rounding";
 
-const LOWEST_POWER = -342;
-const HIGHEST_POWER = 308;
-/**
- * For each power of ten, 32 bytes that src/kernel.ts fills in: its leading 64 bits rounded down,
- * its nearest double, its value as a 64-bit integer (up to 10^19), and the power of two that goes
- * with the leading bits.
- */
-export const POWERS = memory.data((HIGHEST_POWER - LOWEST_POWER + 1) * 32, 32);
+const MINUS = 0x2d;
+const PLUS = 0x2b;
+const POINT = 0x2e;
 
-function power(exponent: i32): usize {
-  return POWERS + ((exponent - LOWEST_POWER) << 5);
+// The functions below give a float's bits, or -1 for text that they leave to the next.
+// V8 makes slow code of && and ||, so their conditions come one by one.
+
+/** Up to 16 digits and a point, as nearly every `float` is written. */
+function shortFloat(start: usize, end: usize): i64 {
+  const length = (end - start) as i32;
+  if (((length - 2) as u32) > 14) return -1;
+  const others = aboveNine(v128.and(valuesBefore(end), lastBytes(length)));
+  const decimals = clz(others) - 16;
+  if ((others & (others - 1)) != 0) return -1;
+  if (others == 0) return -1;
+  if (load<u8>(end - 1 - decimals) != POINT) return -1;
+  const groups = fours(withoutPoint(end, length - 1, decimals));
+  return nearestFloat(lastSixteen(eights(groups, groups)), -decimals);
 }
 
-// The number being read is mantissa × 10^exponent, or a little more if digits were dropped.
-let mantissa: u64 = 0;
-let exponent: i32 = 0;
-let droppedDigits = false;
-
-function readExponent(at: usize, end: usize): bool {
-  const letter = load<u8>(at++) | 0x20;
-  if (letter != 0x65 && letter != 0x64) return false;
-  const sign = load<u8>(at);
-  if (sign == 0x2d || sign == 0x2b) at++;
-  if (at >= end || end - at > 4) return false;
-  let value = 0;
-  for (; at < end; at++) {
-    const digit = (load<u8>(at) as u32) - 0x30;
-    if (digit > 9) return false;
-    value = value * 10 + digit;
+/** Up to 32 characters, digits and perhaps a point, times 10^exponent. */
+function decimal(start: usize, end: usize, exponent: i32, wide: bool): i64 {
+  const length = (end - start) as i32;
+  if ((length as u32) > 32) return -1;
+  const others = nonDigits(end, length);
+  if ((others & (others - 1)) != 0) return -1;
+  const decimals = clz(others) as i32;
+  let count = length;
+  if (others != 0) {
+    if (load<u8>(end - 1 - decimals) != POINT) return -1;
+    count--;
+    exponent -= decimals;
   }
-  exponent += sign == 0x2d ? -value : value;
-  return true;
-}
-
-/** Reads an unsigned decimal of at most 31 characters into the variables above. */
-function readDecimal(at: usize, end: usize): bool {
-  if (end - at > 31) return false;
-  const stops = inline.always(nonDigits(at, (end - at) as i32));
-  const wholeDigits = ctz(stops);
-  const point = at + wholeDigits;
-  let digitsEnd = point;
-  let decimals = 0;
-  if (point < end && load<u8>(point) == 0x2e) {
-    digitsEnd = at + ctz(stops & (stops - 1));
-    decimals = (digitsEnd - point - 1) as i32;
+  if (count == 0) return -1;
+  let groups = eights(
+    fours(withoutPoint(end - 16, count - 16, decimals - 16)),
+    fours(withoutPoint(end, count, decimals)),
+  );
+  let slack: u64 = 0;
+  if (!fitsNineteen(groups)) {
+    // Keep the first 19 digits that count. The rest adds less than 16 to a 64-bit product.
+    let first = start;
+    while (load<u8>(first) == 0x30 || load<u8>(first) == POINT) first++;
+    const point = end - 1 - decimals;
+    const spansPoint = others != 0 && point > first && point < first + 19;
+    const last = first + 19 + usize(spansPoint);
+    const after = spansPoint ? ((last - 1 - point) as i32) : 32;
+    groups = eights(
+      fours(withoutPoint(last - 16, 3, after - 16)),
+      fours(withoutPoint(last, 19, after)),
+    );
+    exponent += ((end - last) as i32) - i32(others != 0 && point >= last);
+    slack = 16;
   }
-  if (wholeDigits + decimals == 0 || wholeDigits > 19) return false;
+  if (((exponent - LOWEST_POWER) as u32) > ((HIGHEST_POWER - LOWEST_POWER) as u32)) return -1;
+  const mantissa = allDigits(groups);
+  return wide ? nearestDouble(mantissa, exponent, slack) : nearestFloat(mantissa, exponent);
+}
 
-  const whole = inline.always(digitsValue(point, wholeDigits));
-  let keptEnd = digitsEnd;
-  let kept = decimals;
-  exponent = -decimals;
-  droppedDigits = false;
-  if (wholeDigits + decimals > 19) {
-    if (whole == 0) while (kept > 0 && load<u8>(keptEnd - kept) == 0x30) kept--;
-    const excess = max(0, kept + (whole == 0 ? 0 : wholeDigits) - 19);
-    kept -= excess;
-    keptEnd -= excess;
-    exponent += excess;
-    droppedDigits = excess > 0;
+/** Also with an exponent, or "NaN". */
+function scientific(start: usize, end: usize, wide: bool): i64 {
+  if (end - start == 3 && (load<u32>(start) & 0xffffff) == 0x4e614e) {
+    return wide ? 0x7ff8000000000000 : 0x7fc00000;
   }
-  mantissa = whole * load<u64>(power(kept), 16) + inline.always(digitsValue(keptEnd, kept));
-  if (droppedDigits && mantissa < 1_000_000_000_000_000_000) return false;
-  if (digitsEnd < end && !readExponent(digitsEnd, end)) return false;
-  return exponent >= LOWEST_POWER && exponent <= HIGHEST_POWER;
+  const digits = clz(aboveNine(valuesBefore(end))) - 16;
+  const sign = load<u8>(end - digits - 1);
+  const mark = end - digits - 1 - usize(sign == MINUS) - usize(sign == PLUS);
+  let exponent = 0;
+  // "d" and "e" differ in the last bit, and from their capitals in 0x20.
+  if (((digits - 1) as u32) < 4 && mark > start && (load<u8>(mark) | 0x21) == 0x65) {
+    const size = i32x4.extract_lane(fours(v128.and(valuesBefore(end), lastBytes(digits))), 3);
+    exponent = select(-size, size, sign == MINUS);
+    end = mark;
+  }
+  return inline.always(decimal(start, end, exponent, wide));
 }
 
-function highProduct(a: u64, b: u64): u64 {
-  const aLow = a & 0xffffffff;
-  const bLow = b & 0xffffffff;
-  const first = (a >> 32) * bLow + ((aLow * bLow) >> 32);
-  const second = aLow * (b >> 32) + (first & 0xffffffff);
-  return (a >> 32) * (b >> 32) + (first >> 32) + (second >> 32);
+function storeFloat(values: usize, index: i32, bits: i64, negative: bool, wide: bool): void {
+  if (wide) store<i64>(values + (index << 3), bits | (i64(negative) << 63));
+  else store<i32>(values + (index << 2), (bits as i32) | (i32(negative) << 31));
 }
 
-/** The bits of the nearest double, after Eisel and Lemire, or -1 where 64 bits cannot tell. */
-function nearestDouble(): i64 {
-  if (mantissa == 0) return 0;
-  const zeros = clz(mantissa);
-  const product = inline.always(highProduct(mantissa << zeros, load<u64>(power(exponent))));
-  const spare = 10 + (product >> 63);
-  const rest = product & (((1 as u64) << spare) - 1);
-  const half = (1 as u64) << (spare - 1);
-  // The true product is less than 2 above ours, and dropped digits add less than 16.
-  if (half - rest <= (droppedDigits ? 18 : 2)) return -1;
-  const biased = load<i32>(power(exponent), 24) + ((spare - zeros) as i32) + 64 + 52 + 1023;
-  if (biased < 1 || biased > 2045) return -1;
-  return (((biased - 1) as u64) << 52) + (product >> spare) + u64(rest > half);
-}
-
-/** The bits of the nearest float, or -1 where going through a double could round wrongly. */
-function nearestFloat(): i64 {
-  if (mantissa == 0) return 0;
-  // Three roundings: at most 4 of the double's last places off. Past 2^63 this is negative.
-  const value = (mantissa as i64 as f64) * load<f64>(power(exponent), 8);
-  if (!(value > 1.2e-38 && value < 3.4e38)) return -1;
-  const rest = (reinterpret<u64>(value) as u32) & 0x1fffffff;
-  if (rest - (0x10000000 - 8) <= 16) return -1;
-  return reinterpret<u32>(value as f32) as i64;
-}
-
-function parseFloats(spans: usize, count: i32, values: usize, flags: usize, wide: bool): i32 {
-  let unusual = 0;
-  for (let i = 0; i < count; i++) {
-    let end = spanEnd(spans, i);
-    let at = inline.always(skipBlanks(spanStart(spans, i), end));
-    let flag = NULL;
-    let bits: i64 = 0;
-    if (at < end) {
-      end = inline.always(dropBlanks(at, end));
-      const first = load<u8>(at);
-      const negative = first == 0x2d;
-      at += i32(negative) | i32(first == 0x2b);
-      if (end - at == 3 && (load<u32>(at) & 0xffffff) == 0x4e614e) {
-        bits = wide ? 0x7ff8000000000000 : 0x7fc00000; // "NaN"
-      } else if (inline.always(readDecimal(at, end))) {
-        bits = wide ? inline.always(nearestDouble()) : inline.always(nearestFloat());
-      } else {
-        bits = -1;
-      }
-      flag = bits < 0 ? UNUSUAL : VALID;
-      unusual += i32(bits < 0);
-      bits |= i64(negative) << (wide ? 63 : 31);
+/** Reads the listed cells that are plain decimals. Returns how many others stay in the list. */
+function parsePlain(spans: usize, values: usize, list: usize, count: i32, wide: bool): i32 {
+  let kept = list;
+  for (let entry = list; entry < list + (count << 2); entry += 4) {
+    const index = load<i32>(entry);
+    const negative = load<u8>(spanStart(spans, index)) == MINUS;
+    const start = spanStart(spans, index) + usize(negative);
+    const end = spanEnd(spans, index);
+    const bits = wide
+      ? inline.always(decimal(start, end, 0, true))
+      : inline.always(shortFloat(start, end));
+    if (bits < 0) {
+      store<i32>(kept, index);
+      kept += 4;
+    } else {
+      inline.always(storeFloat(values, index, bits, negative, wide));
     }
-    if (wide) store<i64>(values + (i << 3), bits);
-    else store<i32>(values + (i << 2), bits as i32);
-    store<u8>(flags + i, flag);
+  }
+  return ((kept - list) >> 2) as i32;
+}
+
+function parseRest(
+  spans: usize,
+  values: usize,
+  flags: usize,
+  list: usize,
+  count: i32,
+  wide: bool,
+): i32 {
+  let unusual = 0;
+  for (let entry = list; entry < list + (count << 2); entry += 4) {
+    const index = load<i32>(entry);
+    const start = inline.always(skipBlanks(spanStart(spans, index), spanEnd(spans, index)));
+    const end = inline.always(dropBlanks(start, spanEnd(spans, index)));
+    const negative = load<u8>(start) == MINUS;
+    let bits: i64 = 0;
+    if (start == end) store<u8>(flags + index, NULL);
+    else bits = scientific(start + usize(negative) + usize(load<u8>(start) == PLUS), end, wide);
+    if (bits < 0) {
+      store<u8>(flags + index, UNUSUAL);
+      unusual++;
+    }
+    storeFloat(values, index, bits, negative, wide);
   }
   return unusual;
 }
 
-export function parseFloat32s(spans: usize, count: i32, values: usize, flags: usize): i32 {
-  return inline.always(parseFloats(spans, count, values, flags, false));
+/** `list` has room for `count` words. Returns the number of unusual cells. */
+export function parseFloat32s(
+  spans: usize,
+  count: i32,
+  values: usize,
+  flags: usize,
+  list: usize,
+): i32 {
+  const filled = listFilled(spans, count, values, 4, flags, list);
+  const left = inline.always(parsePlain(spans, values, list, filled, false));
+  return parseRest(spans, values, flags, list, left, false);
 }
 
-export function parseFloat64s(spans: usize, count: i32, values: usize, flags: usize): i32 {
-  return inline.always(parseFloats(spans, count, values, flags, true));
+export function parseFloat64s(
+  spans: usize,
+  count: i32,
+  values: usize,
+  flags: usize,
+  list: usize,
+): i32 {
+  const filled = listFilled(spans, count, values, 8, flags, list);
+  const left = inline.always(parsePlain(spans, values, list, filled, true));
+  return parseRest(spans, values, flags, list, left, true);
 }

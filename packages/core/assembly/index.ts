@@ -1,13 +1,22 @@
 // The hot loops, in AssemblyScript. src/kernel.ts owns the memory and describes these exports.
 //
 // A kernel handles only what is tidy, and hands everything else back to the TypeScript caller,
-// which is right for any input. All of them may read and write up to 64 bytes past a buffer's end.
+// which is right for any input. All of them may read and write up to 64 bytes past a buffer's end,
+// and read as many before its start.
 export { decodeBase64, pendingBits, pendingCount, written } from "./base64";
-export { indexBinaryRows, locateBinaryCells, readArrays, readScalars } from "./binary";
+export {
+  indexBinaryRows,
+  locateBinaryCells,
+  readArrays,
+  readNullFlags,
+  readScalars,
+} from "./binary";
 export { maskEqual, maskNaN, packBits, spanBytes } from "./cells";
-export { parseFloat32s, parseFloat64s, POWERS } from "./floats";
+export { parseFloat32s, parseFloat64s } from "./floats";
 export { parseBooleans, parseIntegers } from "./integers";
-export { column, indexCells, row, rowEnd, rowsFound, scanRows } from "./tabledata";
+export { POWERS } from "./rounding";
+export { rowEnd, rowsFound, scanRows } from "./scan";
+export { column, indexCells, markStops, row } from "./tabledata";
 export { copyStrings, flagBadUtf8, splitTokens, trimFixedStrings, utf16ToUtf8 } from "./text";
 
 export const HEAP_BASE: usize = __heap_base;

@@ -1,39 +1,55 @@
-import { dropBlanks, NULL, skipBlanks, spanEnd, spanStart, UNUSUAL, VALID } from "./cells";
-import { digitsValue, nonDigits } from "./digits";
+import {
+  dropBlanks,
+  listFilled,
+  NULL,
+  skipBlanks,
+  spanEnd,
+  spanStart,
+  UNUSUAL,
+  VALID,
+} from "./cells";
+import { allDigits, eights, fours, lastBytes, nonDigits, valuesBefore } from "./digits";
 
+/** The value of 1 to 19 digits. Anything else gives the largest u64, which has 20. */
+function magnitude(start: usize, end: usize): u64 {
+  const length = (end - start) as i32;
+  if (((length - 1) as u32) >= 19) return -1;
+  if (nonDigits(end, length) != 0) return -1;
+  const high = fours(v128.and(valuesBefore(end - 16), lastBytes(length - 16)));
+  return allDigits(eights(high, fours(v128.and(valuesBefore(end), lastBytes(length)))));
+}
+
+/** `list` has room for `count` words. Returns the number of unusual cells. */
 export function parseIntegers(
   spans: usize,
   count: i32,
   values: usize,
   flags: usize,
+  list: usize,
   width: i32,
   signed: bool,
 ): i32 {
-  const largest = (-1 as u64) >> ((64 - (width << 3) + i32(signed)) as u64);
+  const largest = min((-1 as u64) >> ((64 - (width << 3) + i32(signed)) as u64), -2 as u64);
   const largestNegated = signed ? largest + 1 : 0;
+  const listEnd = list + (listFilled(spans, count, values, width, flags, list) << 2);
   let unusual = 0;
-  for (let i = 0; i < count; i++) {
-    let end = spanEnd(spans, i);
-    let at = inline.always(skipBlanks(spanStart(spans, i), end));
-    let flag = NULL;
-    let value: u64 = 0;
-    if (at < end) {
-      end = inline.always(dropBlanks(at, end));
-      const first = load<u8>(at);
-      const negative = first == 0x2d;
-      at += i32(negative) | i32(first == 0x2b);
-      const length = (end - at) as i32;
-      flag = UNUSUAL;
-      if (length >= 1 && length <= 19 && ctz(inline.always(nonDigits(at, length))) == length) {
-        const size = inline.always(digitsValue(end, length));
-        if (size <= select(largestNegated, largest, negative)) flag = VALID;
-        value = select(0 - size, size, negative);
-      }
-      unusual += i32(flag == UNUSUAL);
+  for (; list < listEnd; list += 4) {
+    const index = load<i32>(list);
+    const start = inline.always(skipBlanks(spanStart(spans, index), spanEnd(spans, index)));
+    const end = inline.always(dropBlanks(start, spanEnd(spans, index)));
+    const negative = load<u8>(start) == 0x2d;
+    const size = inline.always(
+      magnitude(start + usize(negative) + usize(load<u8>(start) == 0x2b), end),
+    );
+    if (size > select(largestNegated, largest, negative)) {
+      store<u8>(flags + index, start == end ? NULL : UNUSUAL);
+      unusual += i32(start != end);
     }
-    // The next value overwrites the bytes beyond this one's width.
-    store<u64>(values + i * width, value);
-    store<u8>(flags + i, flag);
+    const value = select(0 - size, size, negative);
+    if (width == 2) store<u16>(values + (index << 1), value as u16);
+    else if (width == 4) store<u32>(values + (index << 2), value as u32);
+    else if (width == 8) store<u64>(values + (index << 3), value);
+    else store<u8>(values + index, value as u8);
   }
   return unusual;
 }

@@ -2,67 +2,116 @@ import { isBlank, setSpan } from "./cells";
 
 // Tags as little-endian words.
 const TD_OPEN: u32 = 0x3e44543c;
-const TR_OPEN: u32 = 0x3e52543c;
+export const TR_OPEN: u32 = 0x3e52543c;
 const TD_CLOSE: u64 = 0x3e44542f3c;
-const TR_CLOSE: u64 = 0x3e52542f3c;
+export const TR_CLOSE: u64 = 0x3e52542f3c;
 const TD_EMPTY: u64 = 0x3e2f44543c;
 const TD_BLANK_EMPTY: u64 = 0x3e2f2044543c;
-const FIVE_BYTES: u64 = 0xffffffffff;
+export const FIVE_BYTES: u64 = 0xffffffffff;
 const SIX_BYTES: u64 = 0xffffffffffff;
-
-export let rowsFound: i32 = 0;
-/** The address after the last row found. */
-export let rowEnd: usize = 0;
-
-/** Marks each "<" that starts neither "<TD" nor "</TD". */
-function otherMarkup(at: usize): v128 {
-  const t = i8x16.splat(0x54);
-  const d = i8x16.splat(0x44);
-  const second = v128.load(at, 1);
-  const third = v128.load(at, 2);
-  const opens = v128.and(i8x16.eq(second, t), i8x16.eq(third, d));
-  const closes = v128.and(
-    i8x16.eq(second, i8x16.splat(0x2f)),
-    v128.and(i8x16.eq(third, t), i8x16.eq(v128.load(at, 3), d)),
-  );
-  return v128.andnot(i8x16.eq(v128.load(at), i8x16.splat(0x3c)), v128.or(opens, closes));
-}
-
-/**
- * Counts rows, and returns where it stopped: after `rowsWanted` rows or the first row that reaches
- * `enough`, at any markup but TD tags and plain TR tags, or at `end`, where 64 zeros must stand.
- */
-export function scanRows(at: usize, end: usize, rowsWanted: i32, enough: usize): usize {
-  rowsFound = 0;
-  for (; at < end; at += 32) {
-    let marks =
-      i8x16.bitmask(inline.always(otherMarkup(at))) |
-      (i8x16.bitmask(inline.always(otherMarkup(at + 16))) << 16);
-    for (; marks != 0; marks &= marks - 1) {
-      const tag = at + ctz(marks);
-      if (load<u32>(tag) == TR_OPEN) continue;
-      if ((load<u64>(tag) & FIVE_BYTES) != TR_CLOSE) return tag;
-      rowEnd = tag + 5;
-      if (++rowsFound == rowsWanted || rowEnd >= enough) return rowEnd;
-    }
-  }
-  return end;
-}
 
 /** Where `indexCells` stopped. The column is -1 between rows. */
 export let row: i32 = 0;
 export let column: i32 = 0;
 
-/** Marks what ends a plain cell: "<", and "&" and CR, which need rewriting. */
-function cellStops(at: usize): i32 {
-  const bytes = v128.load(at);
-  const escapes = v128.or(i8x16.eq(bytes, i8x16.splat(0x26)), i8x16.eq(bytes, i8x16.splat(0x0d)));
-  return i8x16.bitmask(v128.or(escapes, i8x16.eq(bytes, i8x16.splat(0x3c))));
+/** The bitmap that `markStops` made, shifted so that bit n stands for address n. */
+let stops: usize = 0;
+
+/** Writers put the same bytes between one cell's text and the next's: "</TD>", blanks, "<TD>". */
+let joint: usize = 0;
+let jointLength: i32 = 0;
+
+/**
+ * Marks what ends a plain cell: "<", and "&" and CR, which need rewriting. Finding a cell's end in
+ * this bitmap takes half as long as in the text, and each cell has to wait for the one before it.
+ * "<" must stand at `end`.
+ */
+export function markStops(at: usize, end: usize, bitmap: usize): void {
+  stops = bitmap - (at >> 3);
+  jointLength = 0;
+  // The three differ in their low four bits, so one look-up finds them all.
+  const byLowBits = i8x16(1, 0, 0, 0, 0, 0, 0x26, 0, 0, 0, 0, 0, 0x3c, 0x0d, 0, 0);
+  const low = i8x16.splat(15);
+  for (; at <= end; at += 32, bitmap += 4) {
+    const first = v128.load(at);
+    const second = v128.load(at, 16);
+    const firstMarks = i8x16.eq(first, i8x16.swizzle(byLowBits, v128.and(first, low)));
+    const secondMarks = i8x16.eq(second, i8x16.swizzle(byLowBits, v128.and(second, low)));
+    store<u32>(bitmap, i8x16.bitmask(firstMarks) | (i8x16.bitmask(secondMarks) << 16));
+  }
+}
+
+function stopsFrom(bitmap: usize, at: usize): u64 {
+  return load<u64>(bitmap + (at >> 3)) >> ((at & 7) as u64);
+}
+
+function nextStop(at: usize): usize {
+  while (stopsFrom(stops, at) == 0) at += 56;
+  return at + (ctz(stopsFrom(stops, at)) as usize);
+}
+
+function setCell(spanList: usize, start: usize, end: usize): void {
+  const keep = 0 - usize(end != start);
+  inline.always(setSpan(load<u32>(spanList), row, start & keep, end & keep));
+}
+
+/** Takes short cells for as long as the known joint follows. Returns where the next one's text starts. */
+function takeJoinedCells(start: usize, spanLists: usize, lastColumn: i32): usize {
+  const length = jointLength;
+  const ignored = ((-1 as u64) << (length as u64)) as u32 as i32;
+  const head = v128.load(joint);
+  const tail = v128.load(joint, 16);
+  const bitmap = stops;
+  const place = row << 3;
+  const last = spanLists + (lastColumn << 2);
+  let list = spanLists + (column << 2);
+  for (; list < last; list += 4) {
+    const found = inline.always(stopsFrom(bitmap, start));
+    if (found == 0) break;
+    const size = ctz(found) as usize;
+    const end = start + size;
+    const same =
+      i8x16.bitmask(i8x16.eq(v128.load(end), head)) |
+      (i8x16.bitmask(i8x16.eq(v128.load(end, 16), tail)) << 16);
+    if ((same | ignored) != -1) break;
+    const keep = -(size as i32) >> 31;
+    const span = load<u32>(list) + place;
+    store<u32>(span, start & keep);
+    store<u32>(span, end & keep, 4);
+    start = end + length;
+  }
+  column = ((list - spanLists) >> 2) as i32;
+  return start;
+}
+
+/** The character that a predefined entity stands for, plus 256 times its length, or 0. */
+function entityAt(at: usize): u32 {
+  const text = load<u64>(at);
+  if ((text & FIVE_BYTES) == 0x3b706d6126) return 0x526; // &amp;
+  if ((text as u32) == 0x3b746c26) return 0x43c; // &lt;
+  if ((text as u32) == 0x3b746726) return 0x43e; // &gt;
+  if ((text & SIX_BYTES) == 0x3b746f757126) return 0x622; // &quot;
+  if ((text & SIX_BYTES) == 0x3b736f706126) return 0x627; // &apos;
+  return 0;
+}
+
+/** Replaces the entities up to `end` in place, and returns the text's new end. */
+function replaceEntities(at: usize, end: usize): usize {
+  let out = at;
+  while (at < end) {
+    const entity = entityAt(at);
+    store<u8>(out++, entity as u8);
+    const text = at + (entity >> 8);
+    at = nextStop(text);
+    memory.copy(out, text, at - text);
+    out += at - text;
+  }
+  return out;
 }
 
 /**
  * Notes each cell's span in its column's list, and returns the address of the first thing that is
- * not tidy. "<" and then 64 zeros must follow the input.
+ * not tidy. `markStops` has to be called first.
  */
 export function indexCells(
   at: usize,
@@ -72,58 +121,48 @@ export function indexCells(
   columns: i32,
   spanLists: usize,
 ): usize {
-  // Writers put the same blanks before every cell. Expecting them is quicker than scanning them.
-  let gap: usize = 0;
-  let gapBytes = i8x16.splat(0);
-  let gapMask = 0;
-  while (true) {
-    const same = i8x16.bitmask(i8x16.eq(v128.load(at), gapBytes));
-    if ((same & gapMask) == gapMask && load<u8>(at + gap) == 0x3c) {
-      at += gap;
-    } else {
-      const from = at;
-      while (inline.always(isBlank(load<u8>(at)))) at++;
-      if (atColumn > 0 && atColumn < columns && at - from <= 16) {
-        gap = at - from;
-        gapBytes = v128.load(from);
-        gapMask = (1 << (gap as i32)) - 1;
-      }
-    }
-    const tag = load<u64>(at);
-    if ((atColumn as u32) < (columns as u32)) {
-      const spans = load<u32>(spanLists + (atColumn << 2));
-      if ((tag as u32) == TD_OPEN) {
-        const start = at + 4;
-        let end = start;
-        let stops = inline.always(cellStops(end)) | (inline.always(cellStops(end + 16)) << 16);
-        while (stops == 0) {
-          end += 32;
-          stops = inline.always(cellStops(end)) | (inline.always(cellStops(end + 16)) << 16);
-        }
-        end += ctz(stops);
-        if ((load<u64>(end) & FIVE_BYTES) != TD_CLOSE) break;
-        const keep = 0 - usize(end != start);
-        inline.always(setSpan(spans, atRow, start & keep, end & keep));
-        at = end + 5;
-      } else if ((tag & FIVE_BYTES) == TD_EMPTY || (tag & SIX_BYTES) == TD_BLANK_EMPTY) {
-        inline.always(setSpan(spans, atRow, 0, 0));
-        at += (tag & FIVE_BYTES) == TD_EMPTY ? 5 : 6;
-      } else {
-        break;
-      }
-      atColumn++;
-    } else if (atColumn == columns && atRow < rows && (tag & FIVE_BYTES) == TR_CLOSE) {
-      at += 5;
-      atRow++;
-      atColumn = -1;
-    } else if (atColumn < 0 && (tag as u32) == TR_OPEN) {
-      at += 4;
-      atColumn = 0;
-    } else {
-      break;
-    }
-  }
   row = atRow;
   column = atColumn;
+  let lastEnd: usize = 0;
+  while (true) {
+    while (inline.always(isBlank(load<u8>(at)))) at++;
+    const tag = load<u64>(at);
+    if ((column as u32) >= (columns as u32)) {
+      if (column < 0) {
+        if ((tag as u32) != TR_OPEN) break;
+        at += 4;
+        column = 0;
+      } else {
+        if ((tag & FIVE_BYTES) != TR_CLOSE) break;
+        if (row == rows) break;
+        at += 5;
+        row++;
+        column = -1;
+      }
+      lastEnd = 0;
+    } else if ((tag as u32) == TD_OPEN) {
+      let start = at + 4;
+      if (start - lastEnd <= 32) {
+        joint = lastEnd;
+        jointLength = (start - lastEnd) as i32;
+      }
+      if (jointLength > 0) start = inline.always(takeJoinedCells(start, spanLists, columns - 1));
+      const firstStop = inline.always(nextStop(start));
+      let end = firstStop;
+      while (load<u8>(end) == 0x26 && entityAt(end) != 0) end = nextStop(end + 1);
+      at = start - 4;
+      if ((load<u64>(end) & FIVE_BYTES) != TD_CLOSE) break;
+      const textEnd = end == firstStop ? end : replaceEntities(firstStop, end);
+      inline.always(setCell(spanLists + (column++ << 2), start, textEnd));
+      lastEnd = end;
+      at = end + 5;
+    } else {
+      if ((tag & FIVE_BYTES) == TD_EMPTY) at += 5;
+      else if ((tag & SIX_BYTES) == TD_BLANK_EMPTY) at += 6;
+      else break;
+      inline.always(setCell(spanLists + (column++ << 2), 0, 0));
+      lastEnd = 0;
+    }
+  }
   return at;
 }

@@ -14,6 +14,7 @@ interface Exports {
   scanRows(at: Address, end: Address, rowsWanted: number, enough: Address): Address;
   rowsFound: { value: number };
   rowEnd: { value: Address };
+  markStops(at: Address, end: Address, bitmap: Address): void;
   indexCells(at: Address, row: number, column: number, rows: number, columns: number, spanLists: Address): Address;
   row: { value: number };
   column: { value: number };
@@ -23,13 +24,14 @@ interface Exports {
   pendingCount: { value: number };
   written: { value: number };
   indexBinaryRows(at: Address, rows: number, steps: Address, stepCount: number, tailBytes: number, anchors: Address): void;
-  locateBinaryCells(anchors: Address, anchorsPerRow: number, anchor: number, distance: number, size: number, flagBit: number, rows: Address, count: number, spans: Address): void;
-  readScalars(spans: Address, count: number, values: Address, flags: Address, width: number): void;
+  readNullFlags(rowStarts: Address, count: number, column: number, flags: Address): void;
+  locateBinaryCells(anchors: Address, distance: number, endAnchors: Address, reach: number, flags: Address, count: number, spans: Address): void;
+  readScalars(anchors: Address, distance: number, count: number, values: Address, width: number): void;
   readArrays(spans: Address, count: number, values: Address, width: number): void;
 
-  parseFloat32s(spans: Address, count: number, values: Address, flags: Address): number;
-  parseFloat64s(spans: Address, count: number, values: Address, flags: Address): number;
-  parseIntegers(spans: Address, count: number, values: Address, flags: Address, width: number, signed: Flag): number;
+  parseFloat32s(spans: Address, count: number, values: Address, flags: Address, list: Address): number;
+  parseFloat64s(spans: Address, count: number, values: Address, flags: Address, list: Address): number;
+  parseIntegers(spans: Address, count: number, values: Address, flags: Address, list: Address, width: number, signed: Flag): number;
   parseBooleans(spans: Address, count: number, values: Address, flags: Address): number;
   splitTokens(spans: Address, count: number, tokens: Address, starts: Address, flags: Address, single: Flag): void;
 
@@ -157,7 +159,7 @@ function aligned(address: Address): Address {
   return Math.ceil(address / 16) * 16;
 }
 
-/** Fills in the table that assembly/floats.ts describes. */
+/** Fills in the table that assembly/rounding.ts describes. */
 function writePowersOfTen(view: DataView, table: Address): void {
   const write = (exponent: number, scaled: bigint, scale: number): void => {
     const at = table + 32 * (exponent + 342);
@@ -165,8 +167,7 @@ function writePowersOfTen(view: DataView, table: Address): void {
     const excess = 4 * (hex.length - 1) + (32 - Math.clz32(parseInt(hex[0], 16))) - 64;
     view.setBigUint64(at, scaled >> BigInt(excess), true);
     view.setFloat64(at + 8, Number(`1e${exponent}`), true);
-    view.setBigUint64(at + 16, scaled, true);
-    view.setInt32(at + 24, excess - scale, true);
+    view.setInt32(at + 16, excess - scale, true);
   };
   for (let exponent = 0, power = 1n; exponent <= 342; exponent++, power *= 10n) {
     if (exponent <= 308) write(exponent, power, 0);

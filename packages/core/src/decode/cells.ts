@@ -11,6 +11,8 @@ export interface Cells {
   readonly layout: ColumnLayout;
   /** Start and end address of each cell, both 0 for a null. Decoding may change them. */
   readonly spans: Address;
+  /** Takes the place of `spans` for bare scalars in binary. */
+  readonly scalars?: Elements;
   readonly count: number;
   /** Undefined for text. */
   readonly binary?: RowLayout;

@@ -1,18 +1,12 @@
 import { type Data, type DataType, type List, makeData } from "apache-arrow";
 import type { Address } from "../kernel.js";
 import { isList, sliceLength } from "../layout/column.js";
-import { isText, PRIMITIVE_BITS } from "../layout/datatype.js";
+import { isText } from "../layout/datatype.js";
 import { readBitArrays, readNumberArrays, settleLists, splitEvenly, splitText } from "./arrays.js";
 import type { BatchBuffers } from "./buffers.js";
 import { cellFinder, type Cells, type Elements, type Lists } from "./cells.js";
 import { isFloat } from "./numbers.js";
-import {
-  allocateElements,
-  maskDeclaredNull,
-  parseBooleans,
-  parseNumbers,
-  type Tokens,
-} from "./scalars.js";
+import { maskDeclaredNull, parseBooleans, parseNumbers, type Tokens } from "./scalars.js";
 import { joinStrings, readStrings } from "./strings.js";
 
 export interface ColumnTarget {
@@ -39,22 +33,15 @@ export function decodeColumn(cells: Cells, { type, buffers, keepNaN }: ColumnTar
 }
 
 function readElements(cells: Cells, tokens: Tokens): Elements {
-  const { kernel, layout } = cells;
+  const { kernel, layout, scalars } = cells;
   const { primitive } = layout;
+  if (scalars && primitive === "bit") {
+    for (let i = 0; i < scalars.count; i++) kernel.bytes[scalars.values + i] &&= 1;
+  }
+  if (scalars) return scalars;
   if (isText(primitive)) return readStrings(cells, tokens);
-  if (primitive === "boolean") return parseBooleans(cells, tokens);
-  if (!cells.binary) {
-    return primitive === "bit"
-      ? parseBooleans(cells, tokens)
-      : parseNumbers(cells, tokens, primitive);
-  }
-  const elements = allocateElements(kernel, tokens.count, Math.ceil(PRIMITIVE_BITS[primitive] / 8));
-  const { count, values, flags, width } = elements;
-  kernel.run.readScalars(tokens.spans, count, values, flags, width);
-  if (primitive === "bit") {
-    for (let at = values; at < values + count; at++) kernel.bytes[at] &&= 1;
-  }
-  return elements;
+  if (primitive === "boolean" || primitive === "bit") return parseBooleans(cells, tokens);
+  return parseNumbers(cells, tokens, primitive);
 }
 
 function readLists(cells: Cells): { lists: Lists; elements: Elements } {

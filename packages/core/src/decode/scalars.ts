@@ -24,10 +24,11 @@ export function parseNumbers(cells: Cells, tokens: Tokens, primitive: NumericPri
   const { spans, count } = tokens;
   const elements = allocateElements(kernel, count, PRIMITIVE_BITS[primitive] / 8);
   const { values, flags, width } = elements;
+  const list = kernel.allocate(4 * count);
   let unusual: number;
-  if (primitive === "float32") unusual = run.parseFloat32s(spans, count, values, flags);
-  else if (primitive === "float64") unusual = run.parseFloat64s(spans, count, values, flags);
-  else unusual = run.parseIntegers(spans, count, values, flags, width, !primitive.startsWith("u"));
+  if (primitive === "float32") unusual = run.parseFloat32s(spans, count, values, flags, list);
+  else if (primitive === "float64") unusual = run.parseFloat64s(spans, count, values, flags, list);
+  else unusual = run.parseIntegers(spans, count, values, flags, list, width, primitive[0] === "i");
 
   if (unusual > 0) {
     const reject = rejecter(cells, tokens);

@@ -2,12 +2,13 @@ import type { Data, DataType, RecordBatch, Schema } from "apache-arrow";
 import { makeBatch } from "../arrow/batch.js";
 import type { VotpipeError } from "../error.js";
 import { type Address, withKernel } from "../kernel.js";
+import { isBareScalar } from "../layout/column.js";
 import { type Note, Tally } from "../notes.js";
 import type { Segment } from "../parse/segment.js";
 import type { BatchPlan } from "../pushdown.js";
 import { indexBinary } from "./binary-index.js";
 import { BatchBuffers } from "./buffers.js";
-import type { Cells } from "./cells.js";
+import type { Cells, Elements } from "./cells.js";
 import { decodeColumn } from "./column.js";
 import type { TablePlan } from "./plan.js";
 import { TabledataIndex } from "./tabledata-index.js";
@@ -19,6 +20,8 @@ export interface CellIndex {
   readonly failure?: VotpipeError;
   /** The spans of a FIELD's cells, in all rows or in some. */
   spans(field: number, rows?: Int32Array): Address;
+  /** The values of a FIELD of single numbers or bits, where they need no parsing. */
+  scalars?(field: number, rows?: Int32Array): Elements;
   /** The document offset of an address, where it has one. */
   offsetOf(address: Address): number | undefined;
 }
@@ -69,7 +72,8 @@ export function segmentDecoder(
       const column = (position: number, rows?: Int32Array): Data => {
         const field = plan.selected[position];
         const layout = plan.columns[field];
-        const spans = index.spans(field, rows);
+        const scalars = isBareScalar(layout) ? index.scalars?.(field, rows) : undefined;
+        const spans = scalars ? 0 : index.spans(field, rows);
         const warn: Cells["warn"] = (code, cell, describe) =>
           tally.count(code, layout.name, segment.firstRow + (rows ? rows[cell] : cell), () => ({
             ...describe(),
@@ -78,7 +82,7 @@ export function segmentDecoder(
           }));
         const count = rows?.length ?? index.rows;
         return decodeColumn(
-          { kernel, layout, spans, count, binary: plan.binary, warn },
+          { kernel, layout, spans, scalars, count, binary: plan.binary, warn },
           { type: schema.fields[position].type as DataType, buffers, keepNaN: plan.keepNaN },
         );
       };

@@ -84,7 +84,8 @@ export class TabledataIndex implements CellIndex, ContentReport {
   #findCells(): void {
     const { run } = this.#kernel;
     const lists = this.#kernel.loadWords(this.#lists);
-    const { rows } = this.#segment;
+    const { rows, bytes } = this.#segment;
+    run.markStops(this.#start, this.#end, this.#kernel.allocate(bytes.length / 8));
     for (let at = this.#start; ; at = this.#step(at)) {
       at = run.indexCells(at, this.rows, this.#column, rows, this.#lists.length, lists);
       this.rows = run.row.value;

@@ -91,6 +91,11 @@ export function isList(layout: ColumnLayout): boolean {
   return layout.variable || layout.axes.length > 0;
 }
 
+/** Whether a binary cell holds its value as it is, but for the order of its bytes. */
+export function isBareScalar(layout: ColumnLayout): boolean {
+  return !isList(layout) && !isText(layout.primitive) && layout.primitive !== "boolean";
+}
+
 /** The elements (numbers, booleans or strings) of a fixed cell, or of one step of a variable one. */
 export function sliceLength(layout: ColumnLayout): number {
   return layout.axes.reduce((product, axis) => product * axis, 1);
