@@ -25,22 +25,24 @@ function typed(name: string, type: DataType, inText: boolean): string {
   return sqlType === "FLOAT" || sqlType === "DOUBLE" ? `nullif(${value}, 'NaN')` : value;
 }
 
-/** The row count and a hash of all rows, as DuckDB reads them from CSV or Parquet. */
-export async function fingerprint(path: string, shape: Shape): Promise<string> {
+/** The row count, and a hash of each column, as DuckDB reads them from CSV or Parquet. */
+export async function fingerprint(path: string, shape: Shape): Promise<Map<string, unknown>> {
   const inText = path.endsWith(".csv");
   const source = inText
     ? `read_csv($path, all_varchar = true, header = true, delim = ',', quote = '"', escape = '"')`
     : "read_parquet($path)";
-  const query = (sql: string): ReturnType<typeof connection.runAndReadAll> =>
-    connection.runAndReadAll(sql, { path });
-  try {
-    const names = (await query(`SELECT * FROM ${source} LIMIT 0`)).columnNames();
-    const cells = shape.columns
-      .filter(({ name }) => names.includes(name))
-      .map(({ name, type }) => typed(name, type, inText));
-    const totals = await query(`SELECT count(*), sum(hash(${cells.join(", ")})) FROM ${source}`);
-    return totals.getRows()[0].join(" ");
-  } catch (error) {
-    return `unreadable: ${String(error).split("\n")[0]}`;
-  }
+  const names = (await connection.runAndReadAll(`FROM ${source} LIMIT 0`, { path })).columnNames();
+  const columns = shape.columns.filter(({ name }) => names.includes(name));
+  // Hashed with the row's number, so that the order counts.
+  const hashes = columns.map(({ name, type }) => `sum(hash(place, ${typed(name, type, inText)}))`);
+  const rows = `SELECT *, row_number() OVER () AS place FROM ${source}`;
+  const totals = await connection.runAndReadAll(
+    `SELECT count(*), ${hashes.join(", ")} FROM (${rows})`,
+    { path },
+  );
+  const [count, ...sums] = totals.getRows()[0];
+  return new Map([
+    ["the row count", count],
+    ...columns.map(({ name }, i) => [name, sums[i]] as const),
+  ]);
 }

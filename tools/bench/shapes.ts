@@ -169,8 +169,12 @@ const made = new Map<Shape, arrow.RecordBatch[]>();
 
 function batchesOf(shape: Shape): arrow.RecordBatch[] {
   const random = new Random(20261221);
+  // Declared as archives declare it. Otherwise the writer would allow for any text, in UTF-16.
+  const char = new Map([["votable.datatype", "char"]]);
   const schema = new arrow.Schema(
-    shape.columns.map(({ name, type }) => new arrow.Field(name, type, true)),
+    shape.columns.map(
+      ({ name, type }) => new arrow.Field(name, type, true, type === text ? char : undefined),
+    ),
   );
   const length = shape.rows / 100;
   return Array.from({ length: 100 }, () => {

@@ -17,6 +17,8 @@ export interface Result extends Measurement {
   readonly form: Form;
   readonly job: Job;
   readonly tool: Tool;
+  /** Whether the output has the rows, but other values in some column. */
+  readonly differs: boolean;
 }
 
 /** Runs each tool's jobs on one input by turns, and holds the outputs against ours. */
@@ -48,26 +50,44 @@ async function race(
   }
 
   const results: Result[] = [];
-  const expected = new Map<boolean, string>();
+  // By whether the job filters: votpipe's first output, and whether a peer has matched it.
+  const expected = new Map<boolean, { hashes: Map<string, unknown>; confirmed: boolean }>();
   for (const { job, tool, output, runs } of entries) {
-    const result = { ...summarize(runs), shape, form, job, tool };
-    const found = result.failure === undefined ? await fingerprint(output, SHAPES[shape]) : "";
-    const wanted = expected.get(job === "filter") ?? found;
-    expected.set(job === "filter", wanted);
-    if (found !== wanted || found.startsWith("unreadable"))
-      result.failure ??= `other values (${found})`;
-    if (result.failure !== undefined)
-      console.error(`${tool}, ${path} to ${job}: ${result.failure.slice(0, 200)}`);
-    if (result.failure !== undefined && tool === "votpipe") throw new Error("votpipe failed");
-    results.push(result);
+    const { seconds, megabytes, ...run } = summarize(runs);
+    let { failure } = run;
+    let differing: string[] = [];
+    try {
+      if (failure !== undefined) throw new Error(failure);
+      const hashes = await fingerprint(output, SHAPES[shape]);
+      const ours = expected.get(job === "filter") ?? { hashes, confirmed: false };
+      expected.set(job === "filter", ours);
+      differing = [...ours.hashes.keys()].filter((key) => hashes.get(key) !== ours.hashes.get(key));
+      ours.confirmed ||= tool !== "votpipe" && differing.length === 0;
+      if (differing.includes("the row count")) throw new Error("rows are missing");
+    } catch (error) {
+      failure = String(error).split("\n")[0].slice(0, 200);
+    }
+    const fault =
+      failure ??
+      (differing.length > 0 &&
+        `other values in ${differing.length} columns, such as ${differing[0]}`);
+    if (fault && tool === "votpipe") throw new Error(`${path} to ${job}: ${fault}`);
+    if (fault) console.error(`${tool}, ${shape} ${form} to ${job}: ${fault}`);
+    results.push({
+      seconds,
+      megabytes,
+      failure,
+      differs: differing.length > 0,
+      shape,
+      form,
+      job,
+      tool,
+    });
     rmSync(output, { force: true });
   }
-  for (const job of jobs) {
-    const confirmed = results.some(
-      (r) => (r.job === "filter") === (job === "filter") && r.tool !== "votpipe" && !r.failure,
-    );
-    if (!confirmed) console.error(`no peer confirms ${path} to ${job}`);
-  }
+  const unconfirmed = [...expected.values()].some(({ confirmed }) => !confirmed);
+  if (unconfirmed && peers.includes("STILTS"))
+    throw new Error(`no peer agrees with votpipe on ${path}`);
   return results;
 }
 
@@ -79,9 +99,9 @@ function rowsOf(results: Result[], peers: Tool[]): string[][] {
         const job = peer === "STILTS" && ours.job === "parquet" ? "csv" : ours.job;
         const theirs = results.find((result) => result.tool === peer && result.job === job);
         if (!theirs) return "–";
-        if (theirs.failure !== undefined)
-          return theirs.failure.startsWith("other") ? "other values" : "fails";
-        return `${(theirs.seconds / ours.seconds).toFixed(1)}× (${Math.round(theirs.megabytes)} MB)`;
+        if (theirs.failure !== undefined) return "fails";
+        const ratio = `${(theirs.seconds / ours.seconds).toFixed(1)}×${theirs.differs ? " †" : ""}`;
+        return `${ratio} (${Math.round(theirs.megabytes)} MB)`;
       });
       const name = `${SHAPES[ours.shape].title}, ${FORMS[ours.form].title}`;
       return [

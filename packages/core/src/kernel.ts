@@ -1,3 +1,4 @@
+import { VotpipeError } from "./error.js";
 import { WASM_BASE64 } from "./wasm.generated.js";
 
 /** An address in the kernel's memory. */
@@ -52,8 +53,10 @@ export const VALID = 1;
 export const UNUSUAL = 2;
 
 /** How far past a buffer's end a kernel may read and write. */
-export const SLACK = 64;
+const SLACK = 64;
 const PAGE = 65536;
+/** Addresses are read as signed 32-bit integers. */
+const ADDRESS_SPACE = 2 ** 31 - PAGE;
 /** Memory never shrinks, so an instance that one huge cell blew up is replaced. */
 const LARGEST_KEPT = 128 << 20;
 
@@ -92,6 +95,9 @@ export class Kernel {
   /** The bytes are not cleared. */
   allocate(size: number): Address {
     const address = this.#top;
+    if (address + size > ADDRESS_SPACE) {
+      throw new VotpipeError("limit", "decoding a row would pass the limit of 2 GiB of memory");
+    }
     this.#top = aligned(address + size + SLACK);
     if (this.#top > this.bytes.length) {
       this.run.memory.grow(Math.ceil((this.#top - this.bytes.length) / PAGE) + 32);

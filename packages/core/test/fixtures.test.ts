@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
-import { openTables } from "@votpipe/core";
+import { describeTable, openTable, openTables } from "@votpipe/core";
+import { Table, tableFromIPC, tableToIPC } from "apache-arrow";
 import { describe, expect, test } from "vitest";
 import { oracle } from "./oracle.js";
 import { chunked, drain, read } from "./support.js";
@@ -24,6 +25,20 @@ describe.for(readdirSync(folder).filter((name) => /\.vot(\.gz)?$/.test(name)))("
     const tables = await tablesWithData(chunked(bytes, bytes.length));
     expect(tables.map(({ names, rows }) => ({ names, rows }))).toEqual(expected);
     expect(expected[0].rows.length).toBeGreaterThan(0);
+  });
+
+  test("gives batches that apache-arrow can slice, write and read back", async () => {
+    const stream = await openTable(bytes, { batchSize: 2 });
+    const batches = [];
+    for await (const batch of stream) batches.push(batch);
+    const table = new Table(stream.schema, batches);
+    const copy = tableFromIPC(tableToIPC(table));
+    const cells = (of: Table) =>
+      JSON.stringify(of.slice(1).toArray(), (_, value) =>
+        typeof value === "bigint" ? `${value}` : value,
+      );
+    expect(cells(copy)).toBe(cells(table));
+    expect(describeTable(copy.schema)).toEqual(describeTable(stream.schema));
   });
 
   test("gives the same batches at every chunk size", async () => {

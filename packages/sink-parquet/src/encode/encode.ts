@@ -49,6 +49,8 @@ function propertiesOf(job: EncodeJob, wasm: typeof ParquetWasm): ParquetWasm.Wri
     .setCreatedBy("votpipe (parquet-rs)")
     .setCompression(wasm.Compression[CODECS[job.compression]])
     .setMaxRowGroupSize(2 ** 30)
+    // Pages end only between batches. Larger ones than the default compress better and sooner.
+    .setWriteBatchSize(1 << 16)
     .setStatisticsEnabled(wasm.EnabledStatistics.Chunk)
     .setDictionaryEnabled(job.nested.dictionary)
     .setEncoding(wasm.Encoding[job.nested.values]);
