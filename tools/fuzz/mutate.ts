@@ -6,6 +6,7 @@ const XML_PIECES = [
   "<TR>", "</TR>", "<TD>", "</TD>", "<TD/>", "<TR/>", "<TDX>", "</TABLEDATA>", "<TABLEDATA>",
   "<DATA>", "</STREAM>", "<STREAM>", "<TABLE>", "</TABLE>", '<TABLE ref="fields"/>', "<b>", "</b>",
   '<FIELD name="x" datatype="bit" arraysize="2x*"/>', '<VALUES null="1"/>', '<VALUES ID="v" ref="v"/>',
+  '<x:TR xmlns:x="urn:x">', "</x:TR>", '<INFO name="QUERY_STATUS" value="ERROR">', "<td>", "<GROUP>",
   ' encoding="base64"', ' href="x"', ' xmlns="urn:x"', "<x:y>", "</x:y>", "<![CDATA[", "]]>", "<!--",
   "-->", "<?", "?>", "<!DOCTYPE a [", "&", "&amp;", "&#", "&#x10FFFF;", "&#0;", "<", ">", '"', "'",
   "=", "==", "\r", "\0", "\xff", "\xc3", "\xef\xbb\xbf", " ", ",", "-", ".", "e", "0x", "NaN", "1e-46",

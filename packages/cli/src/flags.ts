@@ -93,7 +93,7 @@ const CELLS = group("Input", {
   "binary-dialect": {
     type: "text",
     value: "DIALECT",
-    choices: ["auto", "standard", "astropy"],
+    choices: ["auto", "standard", "astropy", "stilts"],
     default: "auto",
     describe: "How binary rows count their variable arrays",
   },

@@ -2,6 +2,7 @@ import {
   describeTable,
   openTable,
   openTables,
+  pipe,
   type ReadOptions,
   type Source,
   VotpipeError,
@@ -117,7 +118,11 @@ export class Conversion {
     const outputs: string[] = [];
     try {
       for await (const table of openTables(source, options)) {
-        if (table.schema.fields.length === 0) continue;
+        if (table.schema.fields.length === 0) {
+          // If it has cells all the same, reading it fails and says why.
+          await pipe(table, { start() {}, write() {}, finish() {} });
+          continue;
+        }
         const { name, id } = describeTable(table.schema);
         const path = labelledPath(pattern, tableLabel(table.index, name || id), format);
         // The first table's file appears last, so it vouches for the others.

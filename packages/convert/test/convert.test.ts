@@ -107,6 +107,14 @@ describe("names and formats", () => {
 });
 
 describe("rows", () => {
+  test("are not passed over with allTables for want of FIELDs", async () => {
+    const cells = "<DATA><TABLEDATA><TR><TD>1</TD></TR></TABLEDATA></DATA>";
+    const tables = `<TABLE><FIELD name="a" datatype="int"/>${cells}</TABLE><TABLE>${cells}</TABLE>`;
+    const files = new Scratch({ "a.vot": `<VOTABLE><RESOURCE>${tables}</RESOURCE></VOTABLE>` });
+    const converting = convert(files.path("a.vot"), files.path("a.csv"), { allTables: true });
+    await expect(converting).rejects.toMatchObject({ code: "long-row", table: "1" });
+  });
+
   test("counts rows before and after the query", async () => {
     const files = new Scratch({ "a.vot": stars(1000) });
     const query = { add: { twice: "id * 2" }, where: "twice >= 1994", select: ["twice"] };

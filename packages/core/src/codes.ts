@@ -43,10 +43,13 @@ export const WARNING_CODES = {
   "repeated-name": "A repeated column name got a suffix. The original is in the metadata.",
   "odd-datatype": "A datatype is missing or not standard. Override the guess with `--type`.",
   "odd-arraysize": "An arraysize makes no sense, so the column was read as variable-length.",
+  "unknown-null":
+    "A VALUES refers to one that is missing or comes later. Check the column for nulls.",
   "loose-xml": "Markup that is not well-formed, such as a bare `&`, was read as meant.",
   "stray-content": "Text or markup stood where VOTable has no place for it, and was ignored.",
   overflow: "The server truncated the result. Raise MAXREC, or narrow the query.",
-  "server-warning": "A table with no rows came with an error message, which is quoted.",
+  "server-warning":
+    "The table came with an error message, which is quoted. Check that it is whole.",
   "row-count": "The number of rows is not the TABLE's `nrows`. Check that none is missing.",
   "more-tables": "Further tables hold rows. Use `--table` or `--all-tables`.",
   "formula-text": "A spreadsheet would run some text as a formula. Use `--spreadsheet`.",

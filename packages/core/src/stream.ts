@@ -22,6 +22,17 @@ export function batchStream(
   };
 }
 
+/** A second loop over a generator would find nothing, and say nothing. */
+export function readOnce<T>(generator: AsyncIterableIterator<T>): AsyncIterableIterator<T> {
+  let taken = false;
+  generator[Symbol.asyncIterator] = () => {
+    if (taken) throw alreadyRead();
+    taken = true;
+    return releasing(generator);
+  };
+  return generator;
+}
+
 export function alreadyRead(): VotpipeError {
   return new VotpipeError(
     "already-read",

@@ -144,6 +144,9 @@ describe("nulls", () => {
     ["short", "0x10", ["16", "10"], [null, 10]],
     ["short", "-1e3", ["-1000", "1"], [null, 1]],
     ["unsignedByte", "-1", ["-1", "255"], [null, 255]],
+    ["short", "0x8000", ["0x8000", "-32768", "1"], [null, null, 1]],
+    ["float", "1e-99", ["1e-99", "0"], [null, 0]],
+    ["float", "-1e99", ["-1.0E99", "-Inf"], [null, -Infinity]],
     ["int", "N/A", ["N/A", "0"], [null, 0]],
     ["char", "none", ["none", "None"], [null, "None"]],
   ] as const)("%s with null=%s", async ([datatype, declared, texts, cells]) => {
@@ -154,6 +157,16 @@ describe("nulls", () => {
   test("the declared null applies in binary too, and to each element", async () => {
     const column = await readColumn(field("float", "2", magic("-99")), binary("c2c60000 7fc00000"));
     expect(column.cells).toEqual([[null, NaN]]);
+  });
+
+  test("a VALUES takes its null from an earlier one, and warns if there is none", async () => {
+    const first = field("int", undefined, '<VALUES ID="v" null="9"/>', "y");
+    const second = field("int", undefined, '<VALUES ref="v"/>');
+    expect(await read(votable(first + second + tabledata([["9", "9"]])))).toMatchObject({
+      rows: [[null, null]],
+      codes: [],
+    });
+    expect(await readColumn(second, ["9"])).toMatchObject({ cells: [9], codes: ["unknown-null"] });
   });
 
   test("a scalar NaN is null unless it is kept", async () => {
@@ -252,6 +265,14 @@ describe("binary cells", () => {
     expect((await read(other, { binaryDialect: "astropy" })).rows).toEqual([[cell]]);
     expect((await read(astropy(plain), { binaryDialect: "standard" })).rows).toEqual([[cell]]);
     await expect(read(other)).rejects.toThrow("--binary-dialect astropy");
+  });
+
+  test("STILTS's count of a complex array's parts is a dialect", async () => {
+    const [declared, data] = [field("floatComplex", "*"), binary("00000002 3f800000 40000000")];
+    expect((await readColumn(declared, data, { binaryDialect: "stilts" })).cells).toEqual([
+      [[1, 2]],
+    ]);
+    await expect(readColumn(declared, data)).rejects.toThrow("--binary-dialect stilts");
   });
 
   test("base64 may be padded after each row, or not at all", async () => {

@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import { describeTable, openTable, openTables } from "@votpipe/core";
+import { describeTable, openTable, openTables, readRows } from "@votpipe/core";
 import { describe, expect, test } from "vitest";
 import { binary, chunked, drain, field, read, tabledata, utf8, votable } from "./support.js";
 
@@ -40,6 +40,7 @@ describe("the same table", () => {
       "UTF-16LE": utf16le(`\ufeff${declaring("UTF-16")}`),
       "UTF-16BE": utf16le(`\ufeff${declaring("UTF-8")}`).swap16(),
       "UTF-16 with no mark": utf16le(plain),
+      "markup in the name of the encoding": declaring("<b>utf-8"),
       "UTF-8 that claims to be UTF-16": declaring("UTF-16"),
       "Windows-1252": Buffer.from(declaring("windows-1252").replace("€", "\x80"), "latin1"),
       "ISO-8859-15": Buffer.from(declaring("ISO-8859-15").replace("€", "\xa4"), "latin1"),
@@ -306,4 +307,61 @@ test("metadata rides in the schema", async () => {
       },
     ],
   });
+});
+
+describe("rows are not lost or made up", () => {
+  test.for([
+    ["a prefix declared on the tag", "</TR>", '$&<h:tr xmlns:h="urn:h"><h:td>x</h:td></h:tr>'],
+    ["a default namespace on the tag", "</TR>", '$&<tr xmlns="urn:h"><td>x</td></tr>'],
+    ["a prefix declared above", "<TABLEDATA>", '<TABLEDATA xmlns:x="urn:x"><x:TR><x:TD/></x:TR>'],
+    ["a foreign TD", "<TR>", '$&<x:TD xmlns:x="urn:x">x</x:TD>'],
+    ["a table inside an INFO", "</RESOURCE>", `<INFO><TABLE>${TABLE}</TABLE></INFO>$&`],
+  ])("by %s", ([, from, to]) => expectRows(plain.replace(from, to), ["stray-content"]));
+
+  test("by DATA in another namespace", () =>
+    expectRows(plain.replace("<DATA>", '<DATA xmlns="urn:x">'), ["stray-content"], []));
+
+  test("by base64 outside the STREAM", async () => {
+    const xml = votable(field("short") + binary("0001"));
+    await expectError(xml.replace("</STREAM>", "$&AAI="), "bad-xml", "outside any");
+    await expectError(xml.replace(/<\/?STREAM[^>]*>/g, ""), "bad-xml", "outside any");
+  });
+
+  test("by a FIELD inside a GROUP", () => {
+    const fields = `${field("short")}<GROUP>${field("short", undefined, "", "y")}</GROUP>`;
+    return expectRows(votable(fields + binary("0001 0002")), [], [[1, 2]]);
+  });
+
+  test("by a server's error in any of its forms", async () => {
+    const after = (info: string) => votable(TABLE, { before: "", after: info });
+    await expectRows(after('<INFO name="Error" value="connection lost"/>'), ["server-warning"]);
+    await expectRows(after('<INFO name="QUERY_STATUS">overflow</INFO>'), ["overflow"]);
+    const error = '<INFO ID="QUERY_STATUS" name="status" value="ERROR">no time</INFO>';
+    await expectError(after(error), "server-error", "no time");
+    await expectError(plain.replace("</TR>", `$&${error}`), "server-error", "no time");
+  });
+
+  test.for([1, 1e6])(
+    "by taking the next table while one is read, in chunks of %i",
+    async (size) => {
+      const reads = [];
+      for await (const table of openTables(chunked(utf8(plain), size), { batchSize: 1 })) {
+        reads.push(drain(table).catch((error) => error.code));
+      }
+      expect(await Promise.all(reads)).toEqual(["closed"]);
+    },
+  );
+
+  test("by a second loop", async () => {
+    for (const items of [readRows(utf8(plain)), openTables(utf8(plain))]) {
+      for await (const item of items) expect(item).toBeDefined();
+      expect(() => items[Symbol.asyncIterator]()).toThrow("read once");
+    }
+  });
+});
+
+test("an override that fits no table's column is refused", async () => {
+  const tables = openTables(utf8(plain), { types: { x: "char", X: "int" } });
+  await tables.next();
+  await expect(tables.next()).rejects.toThrow('no table has the column "X"');
 });

@@ -152,6 +152,14 @@ describe("a stream", () => {
     await expect(openTable(bytes, { signal: control.signal })).rejects.toBe("stop");
   });
 
+  test("of rows stops at a signal within a batch", async () => {
+    const control = new AbortController();
+    const rows = readRows(bytes, { signal: control.signal });
+    await rows.next();
+    control.abort("stop");
+    await expect(rows.next()).rejects.toBe("stop");
+  });
+
   test("fails with its source, naming the row", async () => {
     const cause = new Error("connection reset");
     async function* failing() {
@@ -220,6 +228,8 @@ describe("a STREAM's href", () => {
     'href="a%20b.bin"',
     'href="file:a b.bin"',
     'href="sub/rows.z" encoding="gzip"',
+    'href="sub/rows.z"',
+    'xlink:href="a b.bin"',
     'href="rows.b64" encoding="base64"',
   ])("is followed below the document: %s", async (attributes) =>
     expect(await follow(attributes)).toEqual([[0x1f8b], [2]]),
@@ -232,6 +242,7 @@ describe("a STREAM's href", () => {
     "link.bin",
     "sub",
     "ftp:rows",
+    "#self",
   ])("is refused elsewhere: %s", (href) =>
     expect(follow(`href="${href}"`)).rejects.toMatchObject({ code: "href-refused" }),
   );

@@ -15,6 +15,7 @@ const CR = 0x0d;
 const LF = 0x0a;
 
 export interface ContentReport {
+  tagOf(markup: Markup, at: number): string;
   warn(code: "loose-xml" | "stray-content", reason: string, at: number): void;
   /** The error for markup that cannot stand in `open`, or for its end never coming. */
   misplaced(markup: Markup | undefined, open: string, at: number): VotpipeError;
@@ -49,7 +50,7 @@ export function readContent(
       const markup = readMarkup(bytes, at, end);
       if (!markup) break;
       const { kind } = markup;
-      const isRowTag = inCell && open.length === 1 && /^T[DR]$/.test(tagOf(markup.name));
+      const isRowTag = inCell && open.length === 1 && /^T[DR]$/.test(report.tagOf(markup, at));
       if (kind === "bare") {
         report.warn("loose-xml", BARE_LESS_THAN, at);
         bytes[out++] = LESS_THAN;

@@ -12,6 +12,8 @@ export interface TablePlan {
   readonly selected: readonly number[];
   /** Undefined for TABLEDATA. */
   readonly binary?: RowLayout;
+  /** The prefixes of other vocabularies, whose tags are never TR or TD. */
+  readonly foreignPrefixes: readonly string[];
   readonly keepNaN: boolean;
   readonly limits: Required<Limits>;
 }

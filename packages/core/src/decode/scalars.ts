@@ -35,9 +35,11 @@ export function parseNumbers(cells: Cells, tokens: Tokens, primitive: NumericPri
     forEachUnusual(kernel, flags, count, (index) => {
       const text = trimBlanks(spanText(kernel, spans, index));
       const value = parseNumber(text, primitive);
-      kernel.bytes[flags + index] = value === undefined ? NULL : VALID;
+      const isNull =
+        (value === undefined || isExtreme(value)) && isDeclaredNull(text, layout.nullText);
+      kernel.bytes[flags + index] = value === undefined || isNull ? NULL : VALID;
       if (value !== undefined) storeNumber(kernel, values + index * width, primitive, value);
-      else if (!isDeclaredNull(text, layout.nullText)) reject(index, text);
+      else if (!isNull) reject(index, text);
     });
   }
   return elements;
@@ -76,8 +78,7 @@ export function maskDeclaredNull(
   const { kernel, layout } = cells;
   if (layout.nullText === undefined) return;
   const { values, flags, count, width } = elements;
-  const magic =
-    parseNumber(trimBlanks(layout.nullText), primitive) ?? wholeNumber(layout.nullText, primitive);
+  const magic = storedNull(trimBlanks(layout.nullText), primitive);
   if (magic === undefined) return;
   if (Number.isNaN(magic)) return kernel.run.maskNaN(values, flags, count, width);
   const address = kernel.allocate(8);
@@ -87,10 +88,22 @@ export function maskDeclaredNull(
   }
 }
 
-/** A null such as "-1e3" on an integer column. */
-function wholeNumber(text: string, primitive: NumericPrimitive): number | bigint | undefined {
-  const value = parseNumber(trimBlanks(text), "float64");
-  return Number.isSafeInteger(value) ? parseNumber(String(value), primitive) : undefined;
+/** What stands for a declared null among the column's values, if anything does. */
+function storedNull(text: string, primitive: NumericPrimitive): number | bigint | undefined {
+  const value = parseNumber(text, primitive);
+  const double = parseNumber(text, "float64");
+  // A null of 1e-99 must not take a float column's real zeros with it.
+  if (value !== undefined) return isExtreme(value) && value !== double ? undefined : value;
+  if (Number.isSafeInteger(double)) return parseNumber(String(double), primitive);
+  // The bit pattern of a negative number, such as 0x8000.
+  const pattern = /^0x/i.test(text) ? parseInteger(text) : undefined;
+  return pattern && pattern >> BigInt(PRIMITIVE_BITS[primitive]) === 0n && !isFloat(primitive)
+    ? pattern
+    : undefined;
+}
+
+function isExtreme(value: number | bigint): boolean {
+  return value === 0 || value === Infinity || value === -Infinity;
 }
 
 /** Whether text that the column cannot hold, such as "N/A" or -1 as a byte, is its declared null. */

@@ -3,8 +3,10 @@ import { type Position, quoted, VotpipeError } from "../error.js";
 import type { Address, Kernel } from "../kernel.js";
 import { limitError } from "../limits.js";
 import type { Tally } from "../notes.js";
+import { rowTagOf } from "../parse/namespaces.js";
 import { misplaced, type Segment, tagText } from "../parse/segment.js";
-import { find, isBlank, LESS_THAN, type Markup, readMarkup, tagOf } from "../xml/markup.js";
+import { messageIn, serverError } from "../read/status.js";
+import { find, isBlank, LESS_THAN, type Markup, readMarkup } from "../xml/markup.js";
 import { decodeUtf8 } from "../xml/utf8.js";
 import { type ContentReport, readContent } from "./cell-text.js";
 import { encodedCellText } from "./encoded-cell.js";
@@ -75,6 +77,10 @@ export class TabledataIndex implements CellIndex, ContentReport {
     this.#note(code, column, reason, at);
   }
 
+  tagOf(markup: Markup, at: Address): string {
+    return rowTagOf(markup, this.#kernel.bytes, at, this.#plan.foreignPrefixes);
+  }
+
   misplaced(markup: Markup | undefined, open: string, at: Address): VotpipeError {
     if (markup) return misplaced(markup, open, this.#position(at));
     const reason = `tags do not nest: ${tagText({ kind: "start", name: open })} is not closed`;
@@ -108,7 +114,7 @@ export class TabledataIndex implements CellIndex, ContentReport {
     if (kind === "bare") return this.#skipText(at, end);
     if (kind === "cdata") return this.#skipText(at + 9, end - 3) + 3;
 
-    const tag = tagOf(name);
+    const tag = this.tagOf(markup, at);
     const opens = kind === "start" || kind === "empty";
     if (opens && tag === "TD" && inRow) return this.#readCell(markup, at);
     if (opens && tag === "TR" && !inRow) {
@@ -120,6 +126,13 @@ export class TabledataIndex implements CellIndex, ContentReport {
     if (opens && tag !== "TD" && tag !== "TR" && this.#hasOwnNamespace(markup, at)) {
       this.#stray(`the foreign element ${tagText(markup)}`, at);
       return kind === "empty" ? end : readContent(bytes, end, this.#end, name, this).next;
+    }
+    if (opens && /^<\S*INFO\s(?=.*QUERY_STATUS).*["']ERROR["']/s.test(this.#text(at, end))) {
+      const text =
+        kind === "start"
+          ? this.#text(end, readContent(bytes, end, this.#end, name, this).textEnd)
+          : "";
+      throw serverError(messageIn(text), this.#position(at));
     }
     throw this.misplaced(markup, open, at);
   }

@@ -1,8 +1,12 @@
 import { type ColumnLayout, sliceLength } from "./column.js";
 import { isText, PRIMITIVE_BITS } from "./datatype.js";
 
-/** astropy counts an array's last-axis slices, not its primitives, and pads each slice of bits. */
-export type BinaryDialect = "standard" | "astropy";
+/**
+ * astropy counts an array's last-axis slices, not its primitives, and pads each slice of bits.
+ * STILTS counts a complex number as two.
+ */
+export const BINARY_DIALECTS = ["standard", "astropy", "stilts"] as const;
+export type BinaryDialect = (typeof BINARY_DIALECTS)[number];
 
 /** A cell that starts with a count. */
 export interface VariableCell {
@@ -25,8 +29,8 @@ export interface CellPlace {
 /** How the cells of a BINARY or BINARY2 row follow one another. */
 export interface RowLayout {
   readonly dialect: BinaryDialect;
-  /** The dialect that would read these columns differently, if there is one. */
-  readonly otherDialect?: BinaryDialect;
+  /** Those that would read these columns differently. */
+  readonly otherDialects: readonly BinaryDialect[];
   readonly hasNullFlags: boolean;
   readonly places: readonly CellPlace[];
   readonly variableCells: readonly VariableCell[];
@@ -39,16 +43,13 @@ export function rowLayout(
   hasNullFlags: boolean,
   dialect: BinaryDialect,
 ): RowLayout {
-  const other: BinaryDialect = dialect === "astropy" ? "standard" : "astropy";
   const places: CellPlace[] = [];
   const variableCells: VariableCell[] = [];
-  let otherDialect: BinaryDialect | undefined;
   let distance = hasNullFlags ? Math.ceil(columns.length / 8) : 0;
   for (const column of columns) {
     const anchor = variableCells.length;
     if (hasCount(column)) {
       const counting = countingOf(column, dialect);
-      if (counting.bitsPerCount !== countingOf(column, other).bitsPerCount) otherDialect = other;
       places.push({ anchor, distance: distance + 4, size: -1 });
       variableCells.push({ column: column.name, bytesBefore: distance, ...counting });
       distance = 0;
@@ -58,7 +59,13 @@ export function rowLayout(
       distance += size;
     }
   }
-  return { dialect, otherDialect, hasNullFlags, places, variableCells, tailBytes: distance };
+  const otherDialects = BINARY_DIALECTS.filter((other) =>
+    columns.some(
+      (c) =>
+        c.variable && countingOf(c, other).bitsPerCount !== countingOf(c, dialect).bitsPerCount,
+    ),
+  );
+  return { dialect, otherDialects, hasNullFlags, places, variableCells, tailBytes: distance };
 }
 
 function hasCount({ variable, primitive, stringLength, empty }: ColumnLayout): boolean {
@@ -79,6 +86,6 @@ function countingOf(
   // The last string of an array may be short.
   if (isText(column.primitive)) return { bitsPerCount: bits, countStep: 1 };
   if (dialect === "astropy") return { bitsPerCount: 8 * sliceBytes(column), countStep: 1 };
-  const parts = column.complex ? 2 : 1;
+  const parts = column.complex && dialect === "standard" ? 2 : 1;
   return { bitsPerCount: bits * parts, countStep: sliceLength(column) / parts };
 }

@@ -99,7 +99,8 @@ export class BinaryCutter {
     const position = { ...this.position, column };
     if (count >= 0) {
       const what = `the size in bytes of a cell that declares ${count} elements, or of its row,`;
-      return limitError(what, "maxCellBytes", this.#cutting.limits, position);
+      const { reason } = limitError(what, "maxCellBytes", this.#cutting.limits, position);
+      return new VotpipeError("limit", reason + this.#dialectHint(), position);
     }
     const reason = `a cell declares ${count} elements, so the rows do not fit their FIELDs`;
     return new VotpipeError("bad-binary", reason + this.#dialectHint(), position);
@@ -114,7 +115,7 @@ export class BinaryCutter {
   }
 
   #dialectHint(): string {
-    const other = this.#cutting.row.otherDialect;
-    return other ? `; if the file is whole, try binaryDialect (--binary-dialect ${other})` : "";
+    const others = this.#cutting.row.otherDialects.join(" or ");
+    return others && `; if the file is whole, try binaryDialect (--binary-dialect ${others})`;
   }
 }

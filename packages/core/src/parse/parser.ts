@@ -7,7 +7,9 @@ import type { TableElement } from "../tree/typed.js";
 import { find, LESS_THAN, readMarkup, skipBlanks, startsWith, tagOf } from "../xml/markup.js";
 import type { BinaryCutter } from "./binary-cutter.js";
 import { ByteQueue } from "./byte-queue.js";
+import { foreignPrefixes } from "./namespaces.js";
 import { kindOfContent, kindOfRoot, notVOTable, SIGNATURE_BYTES } from "./not-votable.js";
+import { hasLooseText, holdsLostRows } from "./placement.js";
 import { cutShort, type Cutter, type Segment, tagText } from "./segment.js";
 import { StreamCutter } from "./stream-cutter.js";
 import { TabledataCutter } from "./tabledata-cutter.js";
@@ -98,7 +100,11 @@ export class Parser {
     const cutting = { table: this.#table?.start.label ?? "", limits: this.#host.limits };
     return element.tag === "STREAM"
       ? new StreamCutter(this.#queue, { ...cutting, rows })
-      : new TabledataCutter(this.#queue, { ...cutting, rowsPerSegment });
+      : new TabledataCutter(this.#queue, {
+          ...cutting,
+          rowsPerSegment,
+          foreignPrefixes: foreignPrefixes(element),
+        });
   }
 
   #cutRows(rows: { element: VOElement; offset: number; cutter?: Cutter }): ParserEvent | undefined {
@@ -204,6 +210,10 @@ export class Parser {
 
   #opened(element: VOElement): void {
     this.#metadataBytes += ELEMENT_COST;
+    if (holdsLostRows(element)) {
+      const reason = `a <${element.tag}> inside an INFO or in another namespace was ignored, with its rows`;
+      this.#host.warn("stray-content", reason, this.#position(this.#pieceOffset));
+    }
     if (element.foreign) return;
     const { tag, parent } = element;
     const table = this.#table;
@@ -232,6 +242,8 @@ export class Parser {
 
   #closed(element: VOElement): void {
     const table = this.#table;
+    if (hasLooseText(element))
+      throw this.#outOfPlace(`<${element.tag}> holds text outside any TABLEDATA or STREAM`);
     if (element === this.#rows?.element) {
       this.#rows = undefined;
       this.#events.push({ kind: "rows-end", hasRows: false });

@@ -1,8 +1,9 @@
 import type { Position } from "../error.js";
 import { type Kernel, withKernel } from "../kernel.js";
 import { limitError, type Limits, maxRowBytes } from "../limits.js";
-import { find, LESS_THAN, type Markup, readMarkup, tagOf } from "../xml/markup.js";
+import { find, LESS_THAN, type Markup, readMarkup } from "../xml/markup.js";
 import type { ByteQueue } from "./byte-queue.js";
+import { rowTagOf } from "./namespaces.js";
 import {
   cutShort,
   type Cutter,
@@ -15,6 +16,7 @@ import {
 export interface TabledataCutting {
   readonly table: string;
   readonly limits: Required<Limits>;
+  readonly foreignPrefixes: readonly string[];
   /** Undefined to pass over the rows. */
   readonly rowsPerSegment: number | undefined;
 }
@@ -122,7 +124,10 @@ export class TabledataCutter implements Cutter {
   #pass(markup: Markup, at: number): void {
     const { kind, name } = markup;
     const foreign = this.#foreign;
-    const tag = foreign.length > 0 ? "" : tagOf(name);
+    const tag =
+      foreign.length > 0
+        ? ""
+        : rowTagOf(markup, this.#queue.bytes, at, this.#cutting.foreignPrefixes);
     const length = markup.end - this.#queue.start;
     const open = foreign.at(-1) ?? "TABLEDATA";
     if (kind === "end" && tag === "TABLEDATA") {

@@ -8,6 +8,7 @@ import { isVOTableTag, splitName, standardTag } from "../tree/names.js";
 import type { Markup } from "../xml/markup.js";
 import { BARE_AMPERSAND, BARE_LESS_THAN, mendReferences } from "../xml/references.js";
 import { decodeUtf8 } from "../xml/utf8.js";
+import { declarationOf, isForeignNamespace, namespaceIn } from "./namespaces.js";
 import { misplaced, tagText } from "./segment.js";
 
 export interface BuilderHost {
@@ -31,7 +32,6 @@ export class TreeBuilder {
   // Prefixes may be undeclared, so namespaces are worked out here.
   readonly #saxes = new SaxesParser({ xmlns: false, position: false });
   #depth = 0;
-  #rootNamespace: string | undefined;
 
   constructor(host: BuilderHost) {
     this.#host = host;
@@ -125,19 +125,13 @@ export class TreeBuilder {
 
   #isForeign(name: string, attributes: Record<string, string>): boolean {
     const parent = this.open;
+    if (!parent) return false;
     const { prefix, local } = splitName(name);
-    const declaration = prefix ? `xmlns:${prefix}` : "xmlns";
-    let namespace: string | undefined = attributes[declaration];
-    for (let outer = parent; outer && namespace === undefined; outer = outer.parent) {
-      namespace = outer.attributes[declaration];
-    }
-    if (!parent) {
-      this.#rootNamespace = namespace;
-      return false;
-    }
     if (parent.foreign || parent.tag === "DESCRIPTION" || local === "VODML") return true;
     if (parent.tag === "INFO") return local !== "DESCRIPTION";
-    if (namespace) return namespace !== this.#rootNamespace && !/votable/i.test(namespace);
+    const declaration = declarationOf(name);
+    const namespace = attributes[declaration] ?? namespaceIn(parent, declaration);
+    if (namespace) return isForeignNamespace(namespace, parent.document.root);
     return prefix !== "" && !isVOTableTag(local);
   }
 }

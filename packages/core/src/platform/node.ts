@@ -62,7 +62,7 @@ export async function fileBeside(document: string, href: string): Promise<string
   const url = URL.canParse(href, base.href) ? new URL(href, base) : undefined;
   if (url?.protocol !== "file:" || url.host !== "") return undefined;
   const folder = dirname(resolve(document));
-  if (!isBelow(folder, fileURLToPath(url))) return undefined;
+  if (url.pathname === base.pathname || !isBelow(folder, fileURLToPath(url))) return undefined;
   const real = await realpath(url);
   return isBelow(await realpath(folder), real) && (await stat(real)).isFile() ? real : undefined;
 }

@@ -4,9 +4,16 @@ import { badBase64, Base64Decoder } from "../parse/base64.js";
 import type { BinaryCutter } from "../parse/binary-cutter.js";
 import { cutShort, type Segment } from "../parse/segment.js";
 import type { ByteSource } from "../source/byte-source.js";
-import { gunzipped, isGzip } from "../source/gzip.js";
+import { gunzipped } from "../source/gzip.js";
 import { rawBytes, type Source } from "../source/source.js";
+import type { VOElement } from "../tree/element.js";
 import type { DocumentReader } from "./reader.js";
+
+/** Where a STREAM says its bytes are. Some writers use XLink's attribute for that. */
+export function hrefOf(stream: VOElement | undefined): string | undefined {
+  const attributes = Object.entries(stream?.attributes ?? {});
+  return attributes.find(([name, value]) => /(^|:)href$/i.test(name) && value.trim() !== "")?.[1];
+}
 
 /** The segments of a STREAM whose bytes are in another file. */
 export async function* externalSegments(
@@ -18,12 +25,11 @@ export async function* externalSegments(
   const raw = rawBytes(await locate(reader, href, cutter.position));
   let source: ByteSource = raw;
   try {
-    // Rows can start with gzip's signature, so that alone does not count.
-    const mayBeGzip = encoding === "dynamic" || /\.gz$/i.test(href);
-    if (encoding === "gzip" || mayBeGzip) {
-      if (await isGzip(raw)) source = gunzipped(raw);
-      else if (encoding === "gzip") throw new VotpipeError("bad-gzip", "it is not gzip");
-    }
+    // Rows could start with gzip's two-byte signature, but hardly with its method and flags too.
+    const [first, second, method, flags] = await raw.peek((bytes) => bytes.length >= 4);
+    const looksGzipped = first === 0x1f && second === 0x8b && method === 8 && flags < 32;
+    if (encoding === "gzip" && first !== 0x1f) throw new VotpipeError("bad-gzip", "it is not gzip");
+    if (encoding === "gzip" || (looksGzipped && encoding !== "none")) source = gunzipped(raw);
     const base64 = encoding === "base64" ? new Base64Decoder(cutter.input) : undefined;
     for (let chunk; (chunk = await reader.read(source));) {
       const stop = base64?.decode(chunk, 0, chunk.length) ?? chunk.length;

@@ -4,6 +4,7 @@ import { quoted, VotpipeError, type Warning } from "../error.js";
 import type { Row } from "../metadata/types.js";
 import type { TableStart } from "../parse/parser.js";
 import type { Source } from "../source/source.js";
+import { readOnce } from "../stream.js";
 import type { TableElement } from "../tree/typed.js";
 import { listed } from "./columns.js";
 import type { ReadOptions } from "./options.js";
@@ -42,10 +43,15 @@ export async function openTableAs(
 }
 
 /** Every TABLE element in order. Read each, or leave it, before taking the next. */
-export async function* openTables(
+export function openTables(
   source: Source,
   options: Omit<ReadOptions, "table"> = {},
 ): AsyncIterableIterator<TableStream> {
+  return readOnce(tablesOf(source, options));
+}
+
+async function* tablesOf(source: Source, options: ReadOptions): AsyncGenerator<TableStream, void> {
+  const unusedTypes = new Set(Object.keys(options.types ?? {}));
   const reader = new DocumentReader(source, options);
   try {
     let start = await reader.nextTable();
@@ -54,12 +60,18 @@ export async function* openTables(
       let following: Promise<TableStart | undefined> | undefined;
       const readOn = (): Promise<TableStart | undefined> => (following ??= reader.nextTable());
       yield tableStream(reader, start, {
-        oneOfMany: true,
+        unusedTypes,
         readOn: async () => void (await readOn()),
         release: () => Promise.resolve(),
       });
       start = await readOn();
       reader.warnings.flush();
+    }
+    for (const name of unusedTypes) {
+      throw new VotpipeError(
+        "unknown-column",
+        `no table has the column ${quoted(name)}, which types (--type) names`,
+      );
     }
   } finally {
     await reader.close();
@@ -67,13 +79,17 @@ export async function* openTables(
 }
 
 /** A table's rows as plain objects. `long` is bigint, and arrays are plain arrays. */
-export async function* readRows(
-  source: Source,
-  options: ReadOptions = {},
-): AsyncIterableIterator<Row> {
+export function readRows(source: Source, options: ReadOptions = {}): AsyncIterableIterator<Row> {
+  return readOnce(rowsOf(source, options));
+}
+
+async function* rowsOf(source: Source, options: ReadOptions): AsyncGenerator<Row, void> {
   for await (const batch of await openTable(source, options)) {
     const row = rowReader(batch);
-    for (let index = 0; index < batch.numRows; index++) yield row(index);
+    for (let index = 0; index < batch.numRows; index++) {
+      options.signal?.throwIfAborted();
+      yield row(index);
+    }
   }
 }
 

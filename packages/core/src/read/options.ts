@@ -1,5 +1,6 @@
 import { quoted, VotpipeError, type Warning } from "../error.js";
 import { findDatatype, STANDARD_DATATYPES } from "../layout/datatype.js";
+import { BINARY_DIALECTS } from "../layout/row.js";
 import type { Limits } from "../limits.js";
 import type { Source } from "../source/source.js";
 
@@ -27,7 +28,7 @@ export interface ReadOptions extends DocumentOptions {
   /** Datatypes, by column, that override those of a TABLEDATA table. */
   types?: Readonly<Record<string, string>>;
   /** How binary arrays are counted. "auto" takes "astropy" for files that say astropy made them. */
-  binaryDialect?: "auto" | "standard" | "astropy";
+  binaryDialect?: "auto" | "standard" | "astropy" | "stilts";
   /** Supplies the bytes that a STREAM's `href` names. Undefined leaves it to the default rule. */
   resolve?: (href: string) => Source | undefined | Promise<Source | undefined>;
 }
@@ -56,8 +57,10 @@ export function checkOptions({
   ) {
     refuse("columns must be an array of names, each given once");
   }
-  if (![undefined, "auto", "standard", "astropy"].includes(binaryDialect)) {
-    refuse(`binaryDialect must be auto, standard or astropy, not ${quoted(String(binaryDialect))}`);
+  if (![undefined, "auto", ...BINARY_DIALECTS].includes(binaryDialect)) {
+    refuse(
+      `binaryDialect must be auto, ${BINARY_DIALECTS.join(", ")}, not ${quoted(String(binaryDialect))}`,
+    );
   }
   for (const [column, datatype] of Object.entries(types ?? {})) {
     if (findDatatype(String(datatype))) continue;

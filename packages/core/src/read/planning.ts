@@ -8,10 +8,13 @@ import { type BinaryDialect, rowLayout } from "../layout/row.js";
 import { limitError, type Limits, maxRowBytes } from "../limits.js";
 import { tableInfo } from "../metadata/elements.js";
 import { columnMetadata, tableMetadata } from "../metadata/schema.js";
+import type { ColumnInfo } from "../metadata/types.js";
+import type { Note } from "../notes.js";
+import { foreignPrefixes } from "../parse/namespaces.js";
 import type { TableStart } from "../parse/parser.js";
 import type { VODocument } from "../tree/document.js";
 import type { Content } from "../tree/element.js";
-import type { TableElement } from "../tree/typed.js";
+import type { FieldElement, TableElement } from "../tree/typed.js";
 import { findColumns, namedColumns, overrideDatatype } from "./columns.js";
 import { DEFAULT_BATCH_SIZE } from "./options.js";
 import type { DocumentReader } from "./reader.js";
@@ -30,8 +33,8 @@ export interface PlannedTable {
 export interface Planning {
   /** The element to take the metadata from, where that is an edited copy of the table's. */
   readonly element?: TableElement;
-  /** `types` may name columns of other tables. */
-  readonly oneOfMany?: boolean;
+  /** Given where `types` may name columns of other tables. This table's are taken out of it. */
+  readonly unusedTypes?: Set<string>;
 }
 
 /** Works out a table's schema and how to decode it, and warns of what had to be guessed. */
@@ -41,16 +44,18 @@ export function planTable(
   planning: Planning,
 ): PlannedTable {
   const { options, limits, warnings } = reader;
-  const { element = start.element, oneOfMany = false } = planning;
+  const { element = start.element, unusedTypes } = planning;
   const table = start.label;
   const serialization = start.rows?.tag === "STREAM" ? start.rows.parent?.tag : undefined;
   const isBinary = serialization === "BINARY" || serialization === "BINARY2";
   let fault = unreadable(start, element);
 
-  const columns = namedColumns(element.fields);
+  const { fields: elements } = element;
+  const columns = namedColumns(elements);
   const types = Object.entries(options.types ?? {}).filter(
-    ([name]) => !oneOfMany || columns.some((column) => column.name === name),
+    ([name]) => !unusedTypes || columns.some((column) => column.name === name),
   );
+  for (const [name] of types) unusedTypes?.delete(name);
   const retyped = findColumns(
     columns,
     types.map(([name]) => name),
@@ -77,10 +82,8 @@ export function planTable(
         warnings.add({ code: doubt.code, reason, ...position, count: 1 });
       }
     }
-    if (column.originalName !== undefined && isSelected.has(field)) {
-      const reason = `the name ${quoted(column.originalName)} is repeated, so this column has a suffix`;
-      warnings.add({ code: "repeated-name", reason, ...position, count: 1 });
-    }
+    const note = isSelected.has(field) ? noteOn(column, elements[field]) : undefined;
+    if (note) warnings.add({ ...note, ...position, count: 1 });
     return layout;
   });
 
@@ -97,7 +100,15 @@ export function planTable(
     return new Field(column.name, arrowType(layouts[field]), true, columnMetadata(column));
   });
   return {
-    plan: { table, columns: layouts, selected, binary, keepNaN: options.keepNaN ?? false, limits },
+    plan: {
+      table,
+      columns: layouts,
+      selected,
+      binary,
+      foreignPrefixes: foreignPrefixes(start.rows),
+      keepNaN: options.keepNaN ?? false,
+      limits,
+    },
     schema: new Schema(fields, tableMetadata(tableInfo(element))),
     rowsPerSegment: Math.min(
       options.batchSize ?? DEFAULT_BATCH_SIZE,
@@ -111,8 +122,7 @@ function unreadable(
   { rows, element, label: table }: TableStart,
   described: TableElement,
 ): VotpipeError | undefined {
-  const data = element.child("DATA");
-  const inData = data?.children.find((child) => child.tag !== "INFO");
+  const inData = element.child("DATA")?.children.find((child) => child.tag !== "INFO");
   const serialization = rows?.tag === "STREAM" ? rows.parent : (rows ?? inData);
   if (serialization && !["TABLEDATA", "BINARY", "BINARY2"].some((tag) => serialization.is(tag))) {
     const reason = `the ${quoted(serialization.tag).slice(1, -1)} serialization is unsupported; the rows must be TABLEDATA, BINARY or BINARY2`;
@@ -123,15 +133,21 @@ function unreadable(
     const reason = `the table borrows its FIELDs from ${quoted(ref)}, and no table before it has that ID`;
     return new VotpipeError("bad-field", reason, { table });
   }
-  if (
-    !rows &&
-    (inData?.text.trim() || data?.content.some((c) => typeof c === "string" && c.trim()))
-  ) {
-    return new VotpipeError("bad-xml", "DATA holds text outside any TABLEDATA or STREAM", {
-      table,
-    });
-  }
   return undefined;
+}
+
+function noteOn(
+  { originalName }: ColumnInfo,
+  { values }: FieldElement,
+): Pick<Note, "code" | "reason"> | undefined {
+  const ref = values?.attribute("ref");
+  if (ref !== undefined && values?.null === undefined && !values?.referenced("ref", "VALUES")) {
+    const reason = `no VALUES before the rows has the ID ${quoted(ref)}, so any null that it declares is not applied`;
+    return { code: "unknown-null", reason };
+  }
+  if (originalName === undefined) return undefined;
+  const reason = `the name ${quoted(originalName)} is repeated, so this column has a suffix`;
+  return { code: "repeated-name", reason };
 }
 
 function badField({ fault }: Doubt, position: Position): VotpipeError {

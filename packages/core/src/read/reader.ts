@@ -2,9 +2,11 @@ import { WARNING_CODES } from "../codes.js";
 import { type Position, VotpipeError } from "../error.js";
 import { type Limits, resolveLimits } from "../limits.js";
 import { Parser, type ParserEvent, type TableStart } from "../parse/parser.js";
+import type { Segment } from "../parse/segment.js";
 import type { ByteSource } from "../source/byte-source.js";
 import { documentBytes, filePath, locationOf, type Source } from "../source/source.js";
 import { VODocument } from "../tree/document.js";
+import { hrefOf } from "./external.js";
 import { checkOptions, type ReadOptions } from "./options.js";
 import { ServerStatus } from "./status.js";
 import { Warnings } from "./warnings.js";
@@ -21,7 +23,10 @@ export class DocumentReader {
   /** The tables that were found to hold rows. */
   readonly tablesWithRows = new Set<TableStart>();
   /** The table that the parser has last announced. */
-  current: TableStart | undefined;
+  #announced: TableStart | undefined;
+  /** The same, until someone asks for the next. */
+  #current: TableStart | undefined;
+  #feeding: Promise<void> | undefined;
   readonly #bytes: ByteSource;
   /** The document's own source, and those of STREAMs being read. */
   readonly #sources = new Set<ByteSource>();
@@ -60,27 +65,27 @@ export class DocumentReader {
     else options.signal?.addEventListener("abort", this.#abort);
   }
 
-  async next(): Promise<ParserEvent> {
-    try {
-      for (;;) {
-        this.checkOpen();
-        const event = this.parser.next();
-        if (event) return this.#noted(event);
-        await this.#feed();
-      }
-    } catch (error) {
-      this.#over ??= { reason: this.#explained(error) };
-      throw this.#over.reason;
-    }
+  /** The next segment of a table, or undefined at the end of its rows. */
+  async nextSegment(table: TableStart): Promise<Segment | undefined> {
+    const event = await this.#next(table);
+    this.checkCurrent(table);
+    return event?.kind === "segment" ? event.segment : undefined;
   }
 
   /** Passes over what is left of the current table. Undefined at the end of the document. */
   async nextTable(): Promise<TableStart | undefined> {
+    this.#current = undefined;
     for (;;) {
-      const event = await this.next();
-      if (event.kind === "table") return event;
-      if (event.kind === "end") return undefined;
+      const event = await this.#next(undefined);
+      if (event?.kind === "table") return (this.#current = event);
+      if (event?.kind === "end") return undefined;
     }
+  }
+
+  checkCurrent(table: TableStart): void {
+    if (this.#current === table) return;
+    const reason = "the reader has moved past this table: read each table before taking the next";
+    throw new VotpipeError("closed", reason, { table: table.label });
   }
 
   checkOpen(): void {
@@ -101,6 +106,22 @@ export class DocumentReader {
   async close(): Promise<void> {
     await this.#stop(new VotpipeError("closed", "the document has been closed"));
     this.warnings.flush();
+  }
+
+  /** Gives undefined if the reader moves on from `table` meanwhile. */
+  async #next(table: TableStart | undefined): Promise<ParserEvent | undefined> {
+    try {
+      while (this.#current === table) {
+        this.checkOpen();
+        const event = this.parser.next();
+        if (event) return this.#noted(event);
+        await (this.#feeding ??= this.#feed().finally(() => (this.#feeding = undefined)));
+      }
+      return undefined;
+    } catch (error) {
+      this.#over ??= { reason: this.#explained(error) };
+      throw this.#over.reason;
+    }
   }
 
   readonly #abort = (): void => void this.#stop(this.options.signal?.reason);
@@ -129,10 +150,10 @@ export class DocumentReader {
   #noted(event: ParserEvent): ParserEvent {
     if (event.kind === "table") {
       if (this.#refusal) throw this.#refusal;
-      this.current = event;
+      this.#announced = event;
     } else if (event.kind === "rows-end") {
-      const external = this.current?.rows?.attribute("href") !== undefined;
-      if (this.current && (event.hasRows || external)) this.tablesWithRows.add(this.current);
+      const table = this.#announced as TableStart;
+      if (event.hasRows || hrefOf(table.rows) !== undefined) this.tablesWithRows.add(table);
     } else if (event.kind === "end") {
       if (this.#refusal) throw this.status.explainNoTable() ?? this.#refusal;
       if (this.#sourceFailure) throw placed(this.#sourceFailure, { offset: this.#bytesFed });

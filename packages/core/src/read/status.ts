@@ -1,4 +1,4 @@
-import { printable, VotpipeError } from "../error.js";
+import { type Position, printable, VotpipeError } from "../error.js";
 import type { Warn } from "../notes.js";
 import type { VOElement } from "../tree/element.js";
 
@@ -18,7 +18,8 @@ export class ServerStatus {
     if (!element.is("INFO") && !element.is("PARAM")) return;
     const name = (element.name ?? element.id ?? "").trim().toUpperCase();
     const value = element.attribute("value")?.trim() ?? "";
-    const status = name === "QUERY_STATUS" ? value.toUpperCase() : undefined;
+    const isStatus = name === "QUERY_STATUS" || element.id === "QUERY_STATUS";
+    const status = isStatus ? (value || element.text.trim()).toUpperCase() : undefined;
     if (status === "ERROR") throw serverError(messageIn(element.text));
     // VizieR's older replies say it only in words.
     if (status === "OVERFLOW" || (name === "WARNING" && value.startsWith("truncated result"))) {
@@ -36,19 +37,18 @@ export class ServerStatus {
     return message === undefined ? undefined : serverError(message);
   }
 
-  explainNoRows(table: string): void {
-    if (this.#error === undefined) return;
-    this.#warn("server-warning", `there are no rows, and the server says: ${this.#error}`, {
-      table,
-    });
+  /** Some services say "Error" and send a table all the same, which may be incomplete. */
+  warnOfError(): void {
+    if (this.#error)
+      this.#warn("server-warning", `the server sent an error with the table: ${this.#error}`);
   }
 }
 
-function messageIn(text: string): string {
+export function messageIn(text: string): string {
   const line = text.replace(/\s+/g, " ").trim();
   return printable(line.length > 2000 ? `${line.slice(0, 2000)}…` : line) || "(no message)";
 }
 
-function serverError(message: string): VotpipeError {
-  return new VotpipeError("server-error", `the server reported an error: ${message}`);
+export function serverError(message: string, position?: Position): VotpipeError {
+  return new VotpipeError("server-error", `the server reported an error: ${message}`, position);
 }

@@ -6,7 +6,7 @@ import { BinaryCutter } from "../parse/binary-cutter.js";
 import type { TableStart } from "../parse/parser.js";
 import type { Segment } from "../parse/segment.js";
 import { alreadyRead } from "../stream.js";
-import { externalSegments } from "./external.js";
+import { externalSegments, hrefOf } from "./external.js";
 import { type PlannedTable, type Planning, planTable } from "./planning.js";
 import type { DocumentReader } from "./reader.js";
 
@@ -53,12 +53,12 @@ export class TableRows {
     const { rows } = this.#start;
     if (fault) throw fault;
     if (!rows) return;
-    this.#checkCurrent();
+    reader.checkCurrent(this.#start);
 
     const binary = row && new BinaryCutter({ table, limits, rowsPerSegment, row });
-    const href = rows.attribute("href");
-    const encoding = rows.attribute("encoding")?.trim().toLowerCase() ?? "none";
-    const known = href === undefined ? /^(base64|none)$/ : /^(base64|none|gzip|dynamic)$/;
+    const href = hrefOf(rows);
+    const encoding = rows.attribute("encoding")?.trim().toLowerCase() || "dynamic";
+    const known = href === undefined ? /^(base64|none|dynamic)$/ : /^(base64|none|gzip|dynamic)$/;
     if (binary && !known.test(encoding)) {
       const reason = `the STREAM encoding ${quoted(encoding)} is unsupported here`;
       throw new VotpipeError("unsupported", reason, { table });
@@ -67,14 +67,13 @@ export class TableRows {
       return yield* externalSegments(reader, href, encoding, binary);
 
     reader.parser.readRows(rowsPerSegment, binary);
-    for (let event; (event = await reader.next()).kind === "segment"; this.#checkCurrent()) {
-      yield event.segment;
-    }
+    for (let segment; (segment = await reader.nextSegment(this.#start));) yield segment;
   }
 
   /** Takes a segment's warnings. Under `strict`, throws the first. */
   accept({ rows, notes }: Pick<Decoded, "rows" | "notes">): void {
     this.#reader.options.signal?.throwIfAborted();
+    this.#reader.checkCurrent(this.#start);
     this.#rowsRead += rows;
     for (const note of notes) this.#reader.warnings.add(note);
   }
@@ -90,17 +89,11 @@ export class TableRows {
     }
     warnings.flush();
     await this.#owner.readOn();
-    if (this.#rowsRead === 0) status.explainNoRows(table);
+    status.warnOfError();
   }
 
   async release(): Promise<void> {
     await this.#owner.release();
     this.#reader.warnings.flush();
-  }
-
-  #checkCurrent(): void {
-    if (this.#reader.current === this.#start) return;
-    const reason = "the reader has moved past this table: read each table before taking the next";
-    throw new VotpipeError("closed", reason, { table: this.plan.table });
   }
 }

@@ -54,7 +54,7 @@ function detect(bytes: Uint8Array): string | undefined {
   const blanksThenTag = [..."< \t\r\n"];
   if (opens("\xff\xfe", ...blanksThenTag.map((first) => `${first}\0`))) return "utf-16le";
   if (opens("\xfe\xff", ...blanksThenTag.map((first) => `\0${first}`))) return "utf-16be";
-  const declared = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']\s*([^"'\s]+)\s*["']/i
+  const declared = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']\s*([^"'\s>]+)\s*["']/i
     .exec(start)?.[1]
     .toLowerCase();
   // A declaration that could be read here is not in UTF-16, whatever it says.

@@ -8,7 +8,7 @@ import { VOElement } from "./element.js";
 /** The class of the elements with a tag. */
 export type ElementOf<Tag extends string> = Tag extends keyof typeof TYPED_ELEMENTS
   ? InstanceType<(typeof TYPED_ELEMENTS)[Tag]>
-  : VOElement;
+  : VOElement & { readonly tag: Tag };
 
 /** What FIELD, PARAM and INFO have in common. */
 class QuantityElement extends VOElement {
@@ -159,10 +159,12 @@ export class GroupElement extends VOElement {
 export class TableElement extends VOElement {
   /** Its own FIELDs, or else those of the table that its `ref` names. */
   get fields(): FieldElement[] {
-    return (
-      inherited(this, "TABLE", (table) => table.child("FIELD") && table)?.childrenByTag("FIELD") ??
-      []
-    );
+    // Early drafts of the standard put FIELDs inside GROUPs.
+    const own = (table: VOElement): FieldElement[] | undefined => {
+      const fields = table.descendants("FIELD");
+      return fields.length > 0 ? fields : undefined;
+    };
+    return inherited(this, "TABLE", own) ?? [];
   }
   get params(): ParamElement[] {
     return this.childrenByTag("PARAM");
