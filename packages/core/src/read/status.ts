@@ -5,8 +5,9 @@ import type { VOElement } from "../tree/element.js";
 /** Watches the INFOs and PARAMs in which a service says how its query went. */
 export class ServerStatus {
   readonly #warn: Warn;
-  /** The first message under the name "Error", and the first under a name with "error" in it. */
-  #error: string | undefined;
+  /** The messages of the INFOs named "Error". */
+  readonly errors: string[] = [];
+  /** The first message under any name with "error" in it. */
   #likelyError: string | undefined;
 
   constructor(warn: Warn) {
@@ -27,20 +28,21 @@ export class ServerStatus {
     } else if (name.includes("ERROR") || value.toUpperCase() === "ERROR") {
       const message = messageIn(`${value} ${element.text}`);
       this.#likelyError ??= message;
-      if (name === "ERROR" && element.tag === "INFO") this.#error ??= message;
+      if (name === "ERROR" && element.tag === "INFO") this.errors.push(message);
     }
   }
 
   /** The error that explains why there is no table, if the server gave one. */
   explainNoTable(): VotpipeError | undefined {
-    const message = this.#error ?? this.#likelyError;
+    const message = this.errors.at(0) ?? this.#likelyError;
     return message === undefined ? undefined : serverError(message);
   }
 
-  /** Some services say "Error" and send a table all the same, which may be incomplete. */
-  warnOfError(): void {
-    if (this.#error)
-      this.#warn("server-warning", `the server sent an error with the table: ${this.#error}`);
+  /** Some services say "Error" in place of the rows, or after as many as they could send. */
+  warnOfError(from: number): void {
+    const message = this.errors.at(from);
+    if (message)
+      this.#warn("server-warning", `the server sent an error with the table: ${message}`);
   }
 }
 

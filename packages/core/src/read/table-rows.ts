@@ -28,6 +28,7 @@ export class TableRows {
   readonly #start: TableStart;
   readonly #owner: TableOwner;
   readonly #planned: PlannedTable;
+  readonly #errorsBefore: number;
   #claimed = false;
   #rowsRead = 0;
 
@@ -35,6 +36,7 @@ export class TableRows {
     this.#reader = reader;
     this.#start = start;
     this.#owner = owner;
+    this.#errorsBefore = reader.status.errors.length;
     this.#planned = planTable(reader, start, owner);
     this.plan = this.#planned.plan;
     this.schema = this.#planned.schema;
@@ -89,7 +91,7 @@ export class TableRows {
     }
     warnings.flush();
     await this.#owner.readOn();
-    status.warnOfError();
+    status.warnOfError(this.#rowsRead === 0 ? 0 : this.#errorsBefore);
   }
 
   async release(): Promise<void> {
