@@ -13,13 +13,12 @@ export function cellReader(data: Data): (row: number) => Cell {
 
 function valueReader(data: Data): (row: number) => Cell {
   const type: unknown = data.type;
+  const valueOffsets = data.valueOffsets as Int32Array;
   if (DataType.isUtf8(type)) {
     const values = data.values as Uint8Array;
-    const valueOffsets = data.valueOffsets as Int32Array;
     return (row) => utf8.decode(values.subarray(valueOffsets[row], valueOffsets[row + 1]));
   }
   if (DataType.isList(type)) {
-    const { valueOffsets } = data as Data<typeof type>;
     const element = cellReader(data.children[0]);
     return (row) => elements(element, valueOffsets[row], valueOffsets[row + 1]);
   }

@@ -34,7 +34,7 @@ export async function asUtf8(input: Rewindable, warn?: Warn): Promise<ByteSource
             `the document looks like UTF-8, but was read as the ${encoding} that it declares`,
           );
         }
-        chunk = (await input.read()) as Uint8Array;
+        chunk = (await input.read()) ?? chunk;
       }
       const recoded = recode(chunk);
       valid = recoded.valid;
