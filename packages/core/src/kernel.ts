@@ -86,7 +86,7 @@ export class Kernel {
 
   constructor() {
     compiled ??= new WebAssembly.Module(Uint8Array.from(atob(WASM_BASE64), (c) => c.charCodeAt(0)));
-    this.run = new WebAssembly.Instance(compiled).exports as unknown as Exports;
+    this.run = instantiate(compiled);
     this.#top = aligned(this.run.HEAP_BASE.value);
     this.#refreshViews();
     writePowersOfTen(this.view, this.run.POWERS.value);
@@ -158,6 +158,15 @@ export class Kernel {
     this.bytes = new Uint8Array(buffer);
     this.words = new Int32Array(buffer);
     this.view = new DataView(buffer);
+  }
+}
+
+function instantiate(module: WebAssembly.Module): Exports {
+  try {
+    return new WebAssembly.Instance(module).exports as unknown as Exports;
+  } catch (cause) {
+    const reason = "WebAssembly cannot reserve its address space; lift any limit set by ulimit -v";
+    throw new VotpipeError("limit", reason, { cause });
   }
 }
 

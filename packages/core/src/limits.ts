@@ -10,7 +10,7 @@ export interface Limits {
   maxColumns?: number;
   /** Nesting of elements, and axes of an `arraysize`. Default 256. */
   maxDepth?: number;
-  /** Bytes of everything but the rows, counting 32 more for each element. Default 64 MiB. */
+  /** Bytes of everything but the rows, counting 32 more for each "<" and "&". Default 64 MiB. */
   maxMetadataBytes?: number;
 }
 

@@ -97,6 +97,8 @@ test.for(["ISO-8859-1", "windows-1252"])("UTF-8 that declares %s draws a warning
   const xml = declaring(name).replace(" €", "");
   await expectRows(xml, ["odd-encoding"], [["RÃ©gulus"], ["a\nb"]]);
   await expect(read(xml, { strict: true })).rejects.toMatchObject({ code: "odd-encoding" });
+  const later = xml.replace('"char"', '"string"');
+  await expectRows(later, ["odd-datatype", "odd-encoding"], [["RÃ©gulus"], ["a\nb"]]);
   await expectRows(`\ufeff${declaring(name)}`);
 });
 

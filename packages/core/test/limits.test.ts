@@ -50,9 +50,10 @@ test("the metadata's limit does not count rows", async () => {
   const limits = { maxMetadataBytes: 1000 };
   const rows = Array.from({ length: 1000 }, () => ["1"]);
   expect((await read(votable(field("int") + tabledata(rows)), { limits })).rows).toHaveLength(1000);
-  await expect(read(votable("<INFO/>".repeat(30) + field("int")), { limits })).rejects.toThrow(
-    "maxMetadataBytes",
-  );
+  for (const markup of ["<INFO/>", "<!---->", "&amp;", "&", "< "]) {
+    const xml = votable(`<INFO>${markup.repeat(30)}</INFO>${field("int")}`);
+    await expect(read(xml, { limits })).rejects.toThrow("maxMetadataBytes");
+  }
 });
 
 test("what is only declared is refused before it is allocated", async () => {

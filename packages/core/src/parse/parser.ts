@@ -4,7 +4,15 @@ import type { Warn } from "../notes.js";
 import type { VODocument } from "../tree/document.js";
 import type { VOElement } from "../tree/element.js";
 import type { TableElement } from "../tree/typed.js";
-import { find, LESS_THAN, readMarkup, skipBlanks, startsWith, tagOf } from "../xml/markup.js";
+import {
+  AMPERSAND,
+  find,
+  LESS_THAN,
+  readMarkup,
+  skipBlanks,
+  startsWith,
+  tagOf,
+} from "../xml/markup.js";
 import type { BinaryCutter } from "./binary-cutter.js";
 import { ByteQueue } from "./byte-queue.js";
 import { foreignPrefixes } from "./namespaces.js";
@@ -41,7 +49,8 @@ export interface ParserHost {
   closed(element: VOElement): void;
 }
 
-const ELEMENT_COST = 32;
+/** What a "<" or "&" counts for in the metadata's size: each makes objects, whatever its length. */
+const MARKUP_COST = 32;
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
 
 /** Takes chunks of a UTF-8 document, and gives events. It does no I/O. */
@@ -164,7 +173,12 @@ export class Parser {
   }
 
   #takeMetadata(length: number): Uint8Array {
-    this.#metadataBytes += length;
+    const { bytes, start } = this.#queue;
+    let markup = 0;
+    for (let at = start; at < start + length; at++) {
+      if (bytes[at] === LESS_THAN || bytes[at] === AMPERSAND) markup++;
+    }
+    this.#metadataBytes += length + MARKUP_COST * markup;
     this.#checkMetadataSize(0);
     return this.#queue.take(length);
   }
@@ -209,7 +223,6 @@ export class Parser {
   }
 
   #opened(element: VOElement): void {
-    this.#metadataBytes += ELEMENT_COST;
     if (holdsLostRows(element)) {
       const reason = `a <${element.tag}> inside an INFO or in another namespace was ignored, with its rows`;
       this.#host.warn("stray-content", reason, this.#position(this.#pieceOffset));

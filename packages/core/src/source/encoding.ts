@@ -24,15 +24,15 @@ export async function asUtf8(input: Rewindable, warn?: Warn): Promise<ByteSource
       // Half a character at the end is dropped: if it mattered, the document is cut short.
       if (!chunk) return undefined;
       if (doubted && !isAscii(chunk)) {
-        // An editor that saves a file as UTF-8 leaves its declaration as it was.
-        doubted = false;
+        // The text before it is parsed first, so that the warning has one place among the others.
         const first = chunk.findIndex((byte) => byte >= 0x80);
-        input.unread(chunk);
-        if (sequenceLength(await input.peek((bytes) => bytes.length >= first + 4), first) > 0) {
-          warn?.(
-            "odd-encoding",
-            `the document looks like UTF-8, but was read as the ${encoding} that it declares`,
-          );
+        input.unread(chunk.subarray(first));
+        if (first > 0) return chunk.subarray(0, first);
+        doubted = false;
+        // An editor that saves a file as UTF-8 leaves its declaration as it was.
+        if (sequenceLength(await input.peek((bytes) => bytes.length >= 4), 0) > 0) {
+          const reason = `the document looks like UTF-8, but was read as the ${encoding} that it declares`;
+          warn?.("odd-encoding", reason);
         }
         chunk = (await input.read()) ?? chunk;
       }
