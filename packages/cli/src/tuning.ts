@@ -1,13 +1,18 @@
 import { setFlagsFromString } from "node:v8";
 
-/**
- * A conversion's hot loops are in WebAssembly, and it is over in seconds. By default Node 20 spends
- * a quarter of a Parquet conversion's CPU time optimising code that will hardly run again. These
- * flags are V8's own and change between its versions, so only the one that was measured gets them.
- */
-export function tuneCompiler(): void {
+/** V8's flags change between its versions, so only the one that was measured, Node 20's, gets them. */
+export function tuneEngine(): void {
   if (!process.versions.v8.startsWith("11.3.")) return;
+
+  // The hot loops are WebAssembly, and a run is over in seconds. By default a quarter of a Parquet
+  // conversion's CPU time goes into optimising code that will hardly run again.
   setFlagsFromString("--no-turbo-inlining");
   setFlagsFromString("--interrupt-budget=1000000");
   setFlagsFromString("--wasm-tiering-budget=20000000");
+
+  // Over a long run the young generation would grow by 30 MB a thread, for no gain in speed.
+  const holdYoungGeneration = (): void => setFlagsFromString("--semi-space-growth-factor=1");
+  holdYoungGeneration();
+  // Setting up a worker's heap resets that flag.
+  process.on("worker", (worker) => worker.once("online", holdYoungGeneration));
 }

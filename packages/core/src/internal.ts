@@ -15,3 +15,4 @@ export { undecodedRows } from "./read/table-stream.js";
 export { decodeParam } from "./decode/param.js";
 export { columnLayout } from "./layout/column.js";
 export { arrowType } from "./layout/arrow-type.js";
+export { disposable, free, freeData, freeIfDisposable } from "./free.js";

@@ -1,6 +1,7 @@
 import { constants, type Stats, unlinkSync } from "node:fs";
 import { access, type FileHandle, open, rename, unlink } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { freeIfDisposable } from "@votpipe/core/internal";
 import { byteLength, type Channel, ignore } from "./channel.js";
 import { writeAll } from "./devices.js";
 
@@ -23,6 +24,7 @@ export async function atomicFile(path: string, earlier?: Stats): Promise<Channel
     async write(chunks) {
       await writeAll((rest) => handle.writev(rest), chunks, aborted.signal);
       unflushed += byteLength(chunks);
+      chunks.forEach(freeIfDisposable);
       if (unflushed < FLUSH_EVERY_BYTES || flushing) return;
       // The system reports a failed flush only once, so the final sync would not.
       await flushed;

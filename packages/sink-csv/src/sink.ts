@@ -1,6 +1,6 @@
 import type { Schema } from "apache-arrow";
 import { type Sink, VotpipeError } from "@votpipe/core";
-import { quoted } from "@votpipe/core/internal";
+import { disposable, quoted } from "@votpipe/core/internal";
 import { type Encoder, type Output, outputSink, pathOf, type Target } from "@votpipe/io";
 import { createPieceFormatter } from "./formatter.js";
 import { headerOf } from "./header.js";
@@ -90,7 +90,7 @@ async function textEncoder(
     warnings.add(rows.notes, rowsWritten);
     if (rowsWritten === 0) await writeHeader(output, true);
     rowsWritten += rows.numRows;
-    await output.write(rows.bytes);
+    await output.write(disposable(rows.bytes));
   }
 
   return {

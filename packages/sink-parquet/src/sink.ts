@@ -1,5 +1,5 @@
 import { type Sink, VotpipeError } from "@votpipe/core";
-import { quoted } from "@votpipe/core/internal";
+import { disposable, quoted } from "@votpipe/core/internal";
 import { type Output, outputSink, type Target } from "@votpipe/io";
 import { Report, RowBuffer, type WarningOptions } from "@votpipe/sink-votable/internal";
 import { Field, Schema } from "apache-arrow";
@@ -57,7 +57,7 @@ export function parallelParquetSink(
           (file) => {
             const bytes = assembler.addColumns(file, names, rows.count);
             if (run === runs.at(-1)) assembler.endRowGroup(rows.count);
-            return output.write(bytes);
+            return output.write(disposable(bytes));
           },
         );
       }

@@ -5,7 +5,7 @@ import { isBrokenPipe, ReaderLeft } from "../exit.js";
 import { counted, printMessage, printSummary, printWarning } from "../terminal/messages.js";
 import { progressBar } from "../terminal/progress.js";
 import { print, screen } from "../terminal/stdout.js";
-import { tuneCompiler } from "../tuning.js";
+import { tuneEngine } from "../tuning.js";
 import { resultLine, rowCounts, runMany } from "./convert-many.js";
 import { withInput } from "./input.js";
 
@@ -15,7 +15,7 @@ const PIPED_BAR_DELAY_MS = 1000;
 
 export async function runConvert(args: Arguments<"convert">): Promise<number> {
   const { positionals, values, repeated } = args;
-  tuneCompiler();
+  tuneEngine();
   for (const name of repeated.filter((name) => name === "where" || name === "select")) {
     printMessage("warning", `--${name} is given more than once, and only the last counts`);
   }

@@ -1,5 +1,5 @@
 import type { Sink, TableStream } from "@votpipe/core";
-import { type TableRows, undecodedRows } from "@votpipe/core/internal";
+import { freeData, type TableRows, undecodedRows } from "@votpipe/core/internal";
 import type { Target } from "@votpipe/io";
 import type { QueryOptions } from "@votpipe/query";
 import type { TextSink } from "@votpipe/sink-csv/internal";
@@ -77,6 +77,8 @@ async function writeRows(job: TableJob, rows: TableRows, sink: Sink): Promise<vo
     rows.accept(result);
     if (text) await textSink?.writeFormatted(text);
     if (batch) await sink.write(wanted < rowsKept ? batch.slice(0, wanted) : batch);
+    // The Parquet sink has copied what it needs.
+    if (batch && job.parquet) freeData(batch.data);
     job.onRows((rowsRead += result.rows), (rowsWritten += wanted));
     if (rowsWritten === limit) return;
     if (failure) throw failure;

@@ -1,4 +1,4 @@
-import type { Segment, TableRows } from "@votpipe/core/internal";
+import { free, type Segment, type TableRows } from "@votpipe/core/internal";
 import type { Schema } from "apache-arrow";
 import { unpackResult } from "./messages.js";
 import type { SegmentResult, SegmentWork, TableSetup } from "./segment-work.js";
@@ -88,5 +88,6 @@ export async function* segmentResults(table: SharedTable): AsyncGenerator<Segmen
     if (!whole) await rows.release();
     await produced;
     workers.forget(id);
+    spareBuffers.forEach(free);
   }
 }

@@ -2,6 +2,7 @@ import {
   arrowType,
   type BatchPlan,
   type Decoded,
+  freeData,
   type Segment,
   segmentDecoder,
   type TablePlan,
@@ -47,9 +48,10 @@ export async function segmentWork(
   return (segment) => {
     const { batch, ...rest } = decode(segment);
     const rowsKept = batch?.numRows ?? 0;
-    return format && batch
-      ? { ...rest, rowsKept, text: format(batch) }
-      : { ...rest, rowsKept, batch };
+    if (!format || !batch) return { ...rest, rowsKept, batch };
+    const text = format(batch);
+    freeData(batch.data);
+    return { ...rest, rowsKept, text };
   };
 }
 

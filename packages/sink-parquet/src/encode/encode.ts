@@ -1,6 +1,6 @@
 // This file runs on any thread, and imports no more than it must.
 import { VotpipeError } from "@votpipe/core";
-import { messageOf, printable } from "@votpipe/core/internal";
+import { free, messageOf, printable } from "@votpipe/core/internal";
 import type * as ParquetWasm from "parquet-wasm";
 
 export type Compression = "zstd" | "snappy" | "none";
@@ -28,12 +28,14 @@ export const COMPRESSIONS = Object.keys(CODECS);
 
 let loading: Promise<typeof ParquetWasm> | undefined;
 
-/** Encodes a job as a small Parquet file, in an ArrayBuffer of its own. */
+/** Encodes a job as a small Parquet file, in an ArrayBuffer of its own. The job is used up. */
 export async function encodeColumns(job: EncodeJob): Promise<Uint8Array> {
   try {
     const wasm = await (loading ??= import("parquet-wasm"));
     // Each call below consumes the wasm objects that it is given, so none is left to free.
-    return wasm.writeParquet(wasm.Table.fromIPCStream(job.bytes), propertiesOf(job, wasm));
+    const table = wasm.Table.fromIPCStream(job.bytes);
+    free(job.bytes.buffer);
+    return wasm.writeParquet(table, propertiesOf(job, wasm));
   } catch (error) {
     throw encoderFailure(error);
   }
