@@ -1,5 +1,5 @@
 // The benchmark. It prints the tables of docs/performance.md.
-// Usage: pnpm bench [speed|astropy|memory|sizes|growth|files]... [--shapes A,B] [--forms A,B]
+// Usage: pnpm bench [speed|python|memory|sizes|growth|files]... [--shapes A,B] [--forms A,B]
 //                   [--runs N] [--chart FILE]
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
@@ -7,7 +7,7 @@ import { drawChart } from "./chart.js";
 import { type Form, FORMS } from "./inputs.js";
 import { compareGrowth, compareManyFiles, compareMemory, compareSizes } from "./resources.js";
 import { SHAPES } from "./shapes.js";
-import { compareAstropy, compareSpeed } from "./speed.js";
+import { comparePython, compareSpeed } from "./speed.js";
 import { describeMachine, installPeers } from "./tools.js";
 
 const { values, positionals } = parseArgs({
@@ -35,7 +35,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
     const results = await compareSpeed(shapes, forms, runs);
     if (values.chart) writeFileSync(values.chart, drawChart(results));
   },
-  astropy: () => compareAstropy(shapes, forms, runs),
+  python: () => comparePython(shapes, forms),
   memory: () => compareMemory(forms, runs),
   sizes: () => compareSizes(shapes),
   growth: () => compareGrowth(runs),

@@ -7,9 +7,10 @@ import { floor, type Job, type Tool, TOOLS } from "./tools.js";
 
 /** A tool that takes this long is run once: its ratio is beyond doubt. */
 const SLOW_SECONDS = 15;
-/** astropy loads a table whole, so it gets this share of the rows. */
+/** The Python tools take minutes over a whole input, so they get this share of its rows. */
 const SMALL_PERCENT = 10;
 const PEERS: Tool[] = ["STILTS", "vot", "Python votpipe"];
+const SLOW_PEERS: Tool[] = ["Python votpipe", "astropy"];
 const JOB_TITLES = { csv: "CSV", parquet: "Parquet", filter: "filter" };
 
 export interface Result extends Measurement {
@@ -38,6 +39,8 @@ async function race(
         `out-${tool.replace(" ", "-")}-${job}.${job === "parquet" ? "parquet" : "csv"}`,
       );
       const command = TOOLS[tool](job, path, output);
+      const isHeadline = shape === "gaia" && job === "parquet" && form !== "gzip";
+      if (percent === 100 && SLOW_PEERS.includes(tool) && !isHeadline) return [];
       return command ? [{ job, tool, output, command, runs: [] as Measurement[] }] : [];
     }),
   );
@@ -146,22 +149,16 @@ export async function compareSpeed(
   return all;
 }
 
-export async function compareAstropy(
-  shapes: string[],
-  forms: Form[],
-  rounds: number,
-): Promise<void> {
+export async function comparePython(shapes: string[], forms: Form[]): Promise<void> {
   const rows: string[][] = [];
   for (const shape of shapes) {
     for (const form of forms.filter((name) => name !== "gzip")) {
-      rows.push(
-        ...rowsOf(await race(shape, form, SMALL_PERCENT, ["astropy"], rounds), ["astropy"]),
-      );
+      rows.push(...rowsOf(await race(shape, form, SMALL_PERCENT, SLOW_PEERS, 1), SLOW_PEERS));
     }
   }
   printTable(
-    `astropy, on ${SMALL_PERCENT}% of the rows`,
-    ["Input", "Job", "votpipe", "astropy"],
+    `On ${SMALL_PERCENT}% of the rows, run once`,
+    ["Input", "Job", "votpipe", ...SLOW_PEERS],
     rows,
   );
 }

@@ -10,6 +10,10 @@ export function tuneEngine(): void {
   setFlagsFromString("--interrupt-budget=1000000");
   setFlagsFromString("--wasm-tiering-budget=20000000");
 
+  // The heap is a few megabytes, and is collected sooner than other threads can be woken to help.
+  setFlagsFromString("--no-incremental-marking");
+  setFlagsFromString("--no-parallel-scavenge");
+
   // Over a long run the young generation would grow by 30 MB a thread, for no gain in speed.
   const holdYoungGeneration = (): void => setFlagsFromString("--semi-space-growth-factor=1");
   holdYoungGeneration();
