@@ -1,4 +1,5 @@
 import { finished, type Writable } from "node:stream";
+import { freeIfDisposable } from "@votpipe/core/internal";
 import { type Channel, ignore } from "./channel.js";
 
 /** A stream that is `owned` is ended or destroyed. Another is only written to. */
@@ -38,7 +39,14 @@ export function nodeStreamChannel(stream: Writable, { owned }: { owned: boolean 
       for (const chunk of chunks) {
         if (failure) throw failure.error;
         unwritten++;
-        if (!stream.write(chunk, written)) await until(() => unwritten === 0);
+        if (
+          !stream.write(chunk, (error) => {
+            // Standard output is done with the bytes by now. A caller's stream may keep them.
+            if (!owned && !error) freeIfDisposable(chunk);
+            written(error);
+          })
+        )
+          await until(() => unwritten === 0);
       }
     },
     async commit() {

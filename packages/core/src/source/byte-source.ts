@@ -1,3 +1,5 @@
+import { free } from "../free.js";
+
 /** Bytes, pulled a chunk at a time. Unlike a generator, it can be closed while a read waits. */
 export interface ByteSource {
   /** The next chunk, valid until the next call, or undefined at the end. */
@@ -62,7 +64,7 @@ function joined(first: Uint8Array, second: Uint8Array = new Uint8Array(0)): Uint
 
 /**
  * Pulls from `chunks` ahead of the reader, up to `bytesAhead`, so that both can work at once.
- * The chunks must stay valid.
+ * The chunks become its own, and a buffer is freed when the chunks have moved on to another.
  */
 export function readingAhead(
   chunks: AsyncIterator<Uint8Array, void>,
@@ -71,6 +73,7 @@ export function readingAhead(
 ): ByteSource {
   const ready: Promise<Uint8Array | undefined>[] = [];
   let readyBytes = 0;
+  let inUse: ArrayBufferLike | undefined;
   let state: "idle" | "pulling" | "over" = "idle";
   const pull = (): void => {
     if (state !== "idle" || readyBytes >= bytesAhead) return;
@@ -90,6 +93,8 @@ export function readingAhead(
       pull();
       const chunk = await ready.shift();
       readyBytes -= chunk?.length ?? 0;
+      if (chunk && inUse && chunk.buffer !== inUse) free(inUse);
+      inUse = chunk?.buffer;
       pull();
       return chunk;
     },
