@@ -11,7 +11,7 @@ import {
 import { printable } from "@votpipe/core/internal";
 import type { Target } from "@votpipe/io";
 import type { Schema } from "apache-arrow";
-import { type Format, makeSink, parquetOptions } from "./formats.js";
+import { type Format, makeSink } from "./formats.js";
 import { type OpenedTable, withSource } from "./input/source.js";
 import { badOption, batchSizeFor, type ConvertOptions, queryOptions } from "./options.js";
 import { isWrittenThrough, regularFile } from "./output/identity.js";
@@ -151,8 +151,7 @@ export class Conversion {
       query: queryOptions(options),
       limit: options.limit,
       format,
-      makeSink: () => makeSink(format, target, path, options),
-      parquet: format === "parquet" ? { target, options: parquetOptions(options) } : undefined,
+      makeSink: () => makeSink(format, target, path, options, this.shared.workers),
       workers: this.shared.workers,
       signal: options.signal,
       onRows: (read, written) => {

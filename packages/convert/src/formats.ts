@@ -1,6 +1,7 @@
 import type { Sink, Warning } from "@votpipe/core";
 import type { Target } from "@votpipe/io";
-import type { ParquetOptions } from "@votpipe/sink-parquet";
+import { sharedParquetSink } from "./threads/parquet.js";
+import type { Workers } from "./threads/workers.js";
 
 export type Format = "parquet" | "csv" | "tsv" | "ecsv" | "arrow" | "votable";
 
@@ -41,23 +42,18 @@ export function splitName(path: string): { stem: string; extension: string; form
   return { stem: path, extension: "" };
 }
 
-export function parquetOptions({ compression, strict, onWarning }: SinkOptions): ParquetOptions {
-  return { compression, strict, onWarning };
-}
-
 /** Loads only the sink that is asked for. `path` is the output's final name, if it has one. */
 export async function makeSink(
   format: Format,
   target: Target,
   path: string | undefined,
   options: SinkOptions,
+  workers: Workers,
 ): Promise<Sink> {
-  const { serialization, spreadsheet, strict, onWarning } = options;
+  const { compression, serialization, spreadsheet, strict, onWarning } = options;
   switch (format) {
-    case "parquet": {
-      const { parquetSink } = await import("@votpipe/sink-parquet");
-      return parquetSink(target, parquetOptions(options));
-    }
+    case "parquet":
+      return sharedParquetSink(target, { compression, strict, onWarning }, workers);
     case "csv":
     case "tsv": {
       const { csvSink } = await import("@votpipe/sink-csv");

@@ -24,7 +24,7 @@ export function freeData(data: Data): void {
   data.children.forEach(freeData);
 }
 
-/** Lets whoever writes these bytes to a file free their buffer afterwards. */
+/** Lets whoever writes these bytes out free their buffer afterwards. */
 export function disposable<Bytes extends Uint8Array>(bytes: Bytes): Bytes {
   marked.add(bytes.buffer);
   return bytes;

@@ -1,10 +1,7 @@
 import type { Sink, TableStream } from "@votpipe/core";
 import { freeData, type TableRows, undecodedRows } from "@votpipe/core/internal";
-import type { Target } from "@votpipe/io";
 import type { QueryOptions } from "@votpipe/query";
 import type { TextSink } from "@votpipe/sink-csv/internal";
-import type { ParquetOptions } from "@votpipe/sink-parquet";
-import type { EncodeJob } from "@votpipe/sink-parquet/internal";
 import type { Format } from "../formats.js";
 import { segmentResults } from "./segment-results.js";
 import { planWork, segmentWork } from "./segment-work.js";
@@ -18,16 +15,11 @@ export interface TableJob {
   limit?: number;
   format: Format;
   makeSink: () => Promise<Sink>;
-  /** Given for Parquet, whose sink is made here so that it can use the workers. */
-  parquet?: { target: Target; options: ParquetOptions };
   workers: Workers;
   signal?: AbortSignal;
   /** The totals so far. */
   onRows(rowsRead: number, rowsWritten: number): void;
 }
-
-/** A row group makes about this many, all at once. */
-const PARQUET_JOBS_IN_FLIGHT = 20;
 
 /** Pipes one table into its sink, which is finished or aborted when this settles. */
 export async function runTable(job: TableJob): Promise<void> {
@@ -41,7 +33,7 @@ export async function runTable(job: TableJob): Promise<void> {
   job.signal?.addEventListener("abort", onSignal);
   try {
     rows.claim();
-    sink = job.parquet ? await sharedParquetSink(job.parquet, job.workers) : await job.makeSink();
+    sink = await job.makeSink();
     await writeRows(job, rows, sink);
     await rows.release();
     job.signal?.throwIfAborted();
@@ -78,7 +70,7 @@ async function writeRows(job: TableJob, rows: TableRows, sink: Sink): Promise<vo
     if (text) await textSink?.writeFormatted(text);
     if (batch) await sink.write(wanted < rowsKept ? batch.slice(0, wanted) : batch);
     // The Parquet sink has copied what it needs.
-    if (batch && job.parquet) freeData(batch.data);
+    if (batch && job.format === "parquet") freeData(batch.data);
     job.onRows((rowsRead += result.rows), (rowsWritten += wanted));
     if (rowsWritten === limit) return;
     if (failure) throw failure;
@@ -90,24 +82,4 @@ async function asTextSink(sink: Sink, format: Format): Promise<TextSink | undefi
   if (format !== "csv" && format !== "tsv" && format !== "ecsv") return undefined;
   const { isTextSink } = await import("@votpipe/sink-csv/internal");
   return isTextSink(sink) ? sink : undefined;
-}
-
-async function sharedParquetSink(
-  { target, options }: NonNullable<TableJob["parquet"]>,
-  workers: Workers,
-): Promise<Sink> {
-  const { encodeColumns, parallelParquetSink } = await import("@votpipe/sink-parquet/internal");
-  const encode = (job: EncodeJob): Promise<Uint8Array> =>
-    workers.run({
-      bytes: job.bytes.length,
-      here: () => encodeColumns(job),
-      on: async (thread) =>
-        (await thread.request<"encoded">({ kind: "encode", job }, job.bytes.buffer)).bytes,
-    });
-  return parallelParquetSink(
-    target,
-    options,
-    encode,
-    workers.threads > 1 ? PARQUET_JOBS_IN_FLIGHT : 2,
-  );
 }

@@ -47,8 +47,9 @@ export function splitEvenly(
   const lists = countElements(cells, (start, end) => {
     const first = total;
     // Blanks after a fixed array's last string are padding too.
-    if (strings && !layout.variable)
-      while (end > start && kernel.bytes[end - 1] === 0x20 && !cells.binary) end--;
+    if (strings && !layout.variable && !cells.binary) {
+      while (end > start && kernel.bytes[end - 1] === 0x20) end--;
+    }
     for (let at = start; at < end;) {
       const next = utf16 ? afterUnits(kernel.bytes, at, end, size) : Math.min(at + size, end);
       kernel.setSpan(spans, total++, at, next);

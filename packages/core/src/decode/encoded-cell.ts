@@ -1,4 +1,4 @@
-import type { ColumnLayout } from "../layout/column.js";
+import { type ColumnLayout, sliceLength } from "../layout/column.js";
 import { isText, PRIMITIVE_BITS } from "../layout/datatype.js";
 import { rowLayout } from "../layout/row.js";
 import { decodeUtf8, encodeUtf8 } from "../xml/utf8.js";
@@ -45,12 +45,7 @@ export function encodedCellText(content: Uint8Array, layout: ColumnLayout): Uint
   }
 
   const view = new DataView(bytes.buffer, bytes.byteOffset);
-  if (primitive === "bit" && !variable) {
-    count = Math.min(
-      count,
-      layout.axes.reduce((a, b) => a * b, 1),
-    );
-  }
+  if (primitive === "bit" && !variable) count = Math.min(count, sliceLength(layout));
   const words = Array.from({ length: count }, (_, i) => {
     if (primitive === "boolean") return bytes[i] > 0x20 ? String.fromCharCode(bytes[i]) : "?";
     if (primitive === "bit")
